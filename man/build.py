@@ -10,7 +10,7 @@ from typing import Any
 
 import typer
 
-from bbmenu.cli.app import app
+from bbmenu.cli.app import application
 
 HERE = Path(__file__).parent
 DOCS = HERE.parent / "docs"
@@ -91,7 +91,7 @@ def _command(name: str, command: Any, examples: dict[str, str], others: list[str
 
 def pages() -> dict[Path, str]:
     """Every page, by its path."""
-    group: Any = typer.main.get_command(app)
+    group: Any = typer.main.get_command(application())
     examples = tomllib.loads((HERE / "examples.toml").read_text("utf-8"))
     usual = ["bbmenu(1)", "bbmenu-spec(5)"]
     every = [*(f"bbmenu-{name}(1)" for name in group.commands), *usual]

@@ -11,9 +11,14 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 import bbmenu
+from bbmenu.check.certify import certify
+from bbmenu.codec.fields import Fields
+from bbmenu.codec.writing import to_json
+from bbmenu.formats.menu import read_menu
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "samples"
+CASES = ROOT / "tests" / "cases"
 BBMENU = [sys.executable, "-m", "bbmenu"]
 SUPPORT_ONLY = {"kind": "support-only"}
 TINY = F(1, 10**30)
@@ -75,6 +80,13 @@ def least_imbalance(ambiguity, x, cap):
 
 def stored(result):
     return json.loads(result.content)
+
+
+def recertified(menu):
+    """An edited menu with the certificate that it now deserves, so only a real check can fail
+    it."""
+    certificate = to_json(certify(read_menu(Fields(menu))).certificate)
+    return json.loads(json.dumps({**menu, "certificate": certificate}))
 
 
 def failed(verdict):

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import bbmenu
-from bbmenu.files import schema
+from bbmenu.api.schema import schemas
 from bbmenu.model import limits
 from support import ROOT, SAMPLES
 
@@ -75,16 +75,10 @@ def test_every_key_and_limit_is_documented():
     spec, performance = (
         (ROOT / "docs" / name).read_text("utf-8") for name in ("spec.md", "performance.md")
     )
-    parts = (
-        schema.SpecFile,
-        schema.AmbiguityPart,
-        schema.StatePart,
-        schema.AuctionPart,
-        schema.EventPart,
-    )
-    assert {key for part in parts for key in part.model_fields if f"`{key}`" not in spec} == {
-        "schema_url"
-    }
+    described = schemas()["spec"]
+    tables = [described, *described["$defs"].values(), described["properties"]["states"]["items"]]
+    keys = {key for table in tables for key in table["properties"]}
+    assert {key for key in keys if not re.search(rf"`[^`]*\b{key}\b[^`]*`", spec)} == {"$schema"}
     sizes = [size for name, size in vars(limits).items() if name.isupper()]
     assert [size for size in sizes if f"{size:,}" not in performance] == []
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from bbmenu.api.repair import Repair, load, repair, repair_homogeneous
     from bbmenu.api.settle import Settlement, settle
     from bbmenu.api.verify import verify
-    from bbmenu.files.source import InputWarning
+    from bbmenu.inputs.text.source import InputWarning
     from bbmenu.model.errors import InputError, Refusal
 
 __version__ = "0.1.0"
@@ -35,7 +35,7 @@ __all__ = [
 
 _HOMES = {
     "InputError": "model.errors",
-    "InputWarning": "files.source",
+    "InputWarning": "inputs.text.source",
     "Refusal": "model.errors",
     "Repair": "api.repair",
     "Settlement": "api.settle",

@@ -14,16 +14,17 @@ from hypothesis import strategies as st
 
 import bbmenu
 from bbmenu.api.show import select
-from bbmenu.auctions.backtest import backtest
-from bbmenu.files.bid_log import read_bid_log
-from bbmenu.files.cats import read_cats
-from bbmenu.files.scan import scan
-from bbmenu.files.sheet import Sheet
-from bbmenu.files.source import Source
-from bbmenu.files.state_table import read_table
-from bbmenu.files.states import read_states
-from bbmenu.files.written import written_data
-from bbmenu.model.numbers import NumberError, parse, shown
+from bbmenu.codec.scan import scan
+from bbmenu.compare.backtest import backtest
+from bbmenu.formats.written_out import written_out_data
+from bbmenu.inputs.bid_log import read_bid_log
+from bbmenu.inputs.cats import read_cats
+from bbmenu.inputs.spec.state_table import read_table
+from bbmenu.inputs.spec.states import read_states
+from bbmenu.inputs.text.numbers import parse
+from bbmenu.inputs.text.sheet import Sheet
+from bbmenu.inputs.text.source import Source
+from bbmenu.model.numerals import NumberError, shown
 from support import CYCLIC, SAMPLES, SUPPORT_ONLY, contamination, leaves, repaired, stored, weights
 
 LONG = int(os.environ.get("BBMENU_FUZZ", 0))
@@ -160,7 +161,7 @@ MENUS = [
     stored(bbmenu.repair(SAMPLES / f"{name}.toml"))
     for name in ("co-op", "first-price", "vickrey", "alpha-maxmin")
 ]
-WRITTEN = [written_data(*select(menu, None, None, None)) for menu in MENUS]
+WRITTEN = [written_out_data(*select(menu, None, None, None)) for menu in MENUS]
 
 
 @fuzz
@@ -182,7 +183,7 @@ def test_whatever_is_repaired_verifies(source, options):
 def test_whatever_verifies_balances(menu):
     with refused:
         verdict = bbmenu.verify(menu)
-        written = written_data(*select(menu, None, None, None))
+        written = written_out_data(*select(menu, None, None, None))
         sums = [
             sum(map(F, rule)) for state in written["states"] for rule in state["rules"].values()
         ]

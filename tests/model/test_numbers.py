@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bbmenu.model.numbers import NumberError, parse, shown, written
+from bbmenu.inputs.text.numbers import parse
+from bbmenu.model.numerals import NumberError, ratio_text, shown
 
 
 @pytest.mark.parametrize(
@@ -46,4 +47,4 @@ def test_two_readings_are_refused_until_the_mark_is_known():
 
 @given(st.fractions())
 def test_what_is_printed_reads_back(value):
-    assert parse(shown(value)) == parse(written(value)) == value
+    assert parse(shown(value)) == parse(ratio_text(value)) == value

@@ -41,7 +41,10 @@ def test_elsewhere_the_certificate_gives_the_real_error(whole, unit, eps, object
     assert all(sum(rule) == 0 and all(z % unit == 0 for z in rule) for rule in rules(result))
     floors = floors_of(len(x), eps)[0]
     error = max(abs(worth(row, floors) - paid) for row, paid in zip(rows(result), x, strict=True))
-    assert result.certificate.misreport_gain_bound == 2 * error < 2 * unit
+    certificate = result.certificate
+    assert abs(certificate.preservation.worst.amount) == error < unit
+    # A formula also settles payments that it does not list, where the error may be larger.
+    assert certificate.misreport_gain_bound == 2 * (unit if certificate.domain else error)
     for label, rule in result.rules().items():
         assert list(bbmenu.settle(result, payments=x, label=label).payments.values()) == rule
 

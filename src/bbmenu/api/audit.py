@@ -1,14 +1,17 @@
 """Auditing a spec or a menu."""
 
-from bbmenu.files.lists import Numbers, odds_list
-from bbmenu.files.opened import GET_A_SPEC, Given, open_file
-from bbmenu.incentives import audit as audits
-from bbmenu.model.errors import inside
-from bbmenu.model.menu import Menu
-from bbmenu.model.numbers import Number, share
-from bbmenu.model.spec import Spec
-from bbmenu.repairs.build import construct
+from dataclasses import replace
+
+from bbmenu.compare import audit as audits
+from bbmenu.inputs.opened import GET_A_SPEC, Given, open_file
+from bbmenu.inputs.text.lists import Numbers, odds_list
+from bbmenu.inputs.text.numbers import Number, share
+from bbmenu.menus.menu import Menu
+from bbmenu.menus.spec import Spec
+from bbmenu.model.errors import in_file, option
+from bbmenu.repairs.build import unchecked_menu
 from bbmenu.repairs.request import Request
+from bbmenu.report.notes import worded_incentive
 
 
 def _spec_or_menu(given: Spec | Given) -> Spec | Menu:
@@ -32,12 +35,12 @@ def audit(
     found = _spec_or_menu(spec_or_menu)
     spec = found if isinstance(found, Spec) else found.spec
     stress = audits.Stress(
-        exposure=None if exposure is None else share(exposure, "--exposure"),
-        alpha=None if alpha is None else share(alpha, "--alpha"),
-        law=None if law is None else odds_list(law, len(spec.ambiguity.labels), "--law"),
+        exposure=None if exposure is None else share(exposure, option("exposure")),
+        alpha=None if alpha is None else share(alpha, option("alpha")),
+        law=None if law is None else odds_list(law, len(spec.ambiguity.labels), option("law")),
     )
-    with inside(spec.source):
+    with in_file(spec.source):
         audits.require_valuations(spec)
-        return audits.audit(
-            found if isinstance(found, Menu) else construct(spec, Request()), stress
-        )
+        menu = found if isinstance(found, Menu) else unchecked_menu(spec, Request())
+        result = audits.audit(menu, stress)
+    return replace(result, checks=list(map(worded_incentive, result.checks)))

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Sequence
 
-from bbmenu.auctions import backtest as backtests
-from bbmenu.files.bid_log import read_bid_log
-from bbmenu.files.source import read
-from bbmenu.model.errors import InputError, inside, quoted
-from bbmenu.model.numbers import Number, share
+from bbmenu.compare import backtest as backtests
+from bbmenu.inputs.bid_log import read_bid_log
+from bbmenu.inputs.text.numbers import Number, share
+from bbmenu.inputs.text.source import read
+from bbmenu.model.errors import InputError, in_file, option, quoted
 
 
 def backtest(
@@ -20,12 +20,14 @@ def backtest(
     decimal: str | None = None,
 ) -> backtests.Backtest:
     """Compare the ways of returning second-price revenue on a CSV log of bids."""
-    exposures = list(dict.fromkeys(share(exposure, "--eps") for exposure in eps))
+    exposures = list(dict.fromkeys(share(exposure, option("eps")) for exposure in eps))
     if 0 in exposures:
-        raise InputError("--eps", "no menu exists at exposure 0 (Proposition 2.5). Give more.")
+        raise InputError(
+            option("eps"), "no menu exists at exposure 0 (Proposition 2.5). Give more."
+        )
     if decimal not in (None, ".", ","):
-        raise InputError("--decimal", f"{quoted(decimal)} is no decimal mark. Give . or ,")
+        raise InputError(option("decimal"), f"{quoted(decimal)} is no decimal mark. Give . or ,")
     columns = {"auction": auction_column, "bidder": bidder_column, "bid": bid_column}
     source = read(bids)
-    with inside(source.name):
+    with in_file(source.name):
         return backtests.backtest(read_bid_log(source, columns, decimal), exposures)

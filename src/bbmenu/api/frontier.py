@@ -3,27 +3,29 @@
 import dataclasses
 from fractions import Fraction
 
-from bbmenu.files.lists import Numbers, number_list, odds_list
+from bbmenu.inputs.text.lists import Numbers, number_list, odds_list
+from bbmenu.inputs.text.numbers import Number, amount, count, number, share
 from bbmenu.model import limits
-from bbmenu.model.errors import InputError
-from bbmenu.model.numbers import Number, amount, count, number, share
+from bbmenu.model.errors import InputError, option
 from bbmenu.optimize import exposure
 from bbmenu.optimize.frontier import Frontier, Vector
 
 
 def _payments(n: Number | None, surplus: Number | None, raw: Numbers | None) -> list[Fraction]:
-    agents = None if n is None else count(n, "--n", 2, limits.AGENTS)
+    agents = None if n is None else count(n, option("n"), 2, limits.AGENTS)
     if raw is None:
         if agents is None:
-            raise InputError("--n", "it is missing. Give the number of agents, or --payments.")
-        price = number(1 if surplus is None else surplus, "--surplus")
+            raise InputError(
+                option("n"), f"it is missing. Give the number of agents, or {option('payments')}."
+            )
+        price = number(1 if surplus is None else surplus, option("surplus"))
         return [price] + [Fraction(0)] * (agents - 1)
     if surplus is not None:
-        raise InputError("--surplus", "the payments already fix it. Drop it, or drop --payments.")
-    payments = number_list(raw, "--payments")
+        raise InputError(option("surplus"), "the payments already fix it. Drop one of the two.")
+    payments = number_list(raw, option("payments"))
     if len(payments) < 2 or agents not in (None, len(payments)):
         counts = f"expected {agents or '2 or more'} and found {len(payments)}"
-        raise InputError("--payments", f"{counts}. Give one per agent.")
+        raise InputError(option("payments"), f"{counts}. Give one per agent.")
     return payments
 
 
@@ -42,18 +44,19 @@ def frontier(
     `sweep` adds the least cap at a range of exposures, and `cap` the least exposure that it needs.
     """
     if eps is None and not sweep and cap is None:
-        raise InputError("--eps", "it is missing. Give the exposure, or ask for --sweep or --cap.")
+        fix = f"Give the exposure, or ask for {option('sweep')} or {option('cap')}."
+        raise InputError(option("eps"), f"it is missing. {fix}")
     amounts = _payments(n, surplus, payments)
-    weights = None if reference is None else odds_list(reference, len(amounts), "--reference")
+    weights = None if reference is None else odds_list(reference, len(amounts), option("reference"))
     vector = Vector(amounts, weights)
     found = Frontier(
         agents=vector.agents,
-        exposure=None if eps is None else share(eps, "--eps"),
+        exposure=None if eps is None else share(eps, option("eps")),
         surplus=vector.surplus,
         largest_payment=vector.largest,
         least_exposure=None
         if cap is None
-        else exposure.least_exposure(vector, amount(cap, "--cap")),
+        else exposure.least_exposure(vector, amount(cap, option("cap"))),
         sweep=exposure.sweep(vector) if sweep else None,
     )
     if found.exposure is None:
@@ -64,6 +67,7 @@ def frontier(
         found,
         min_cap=min_cap,
         binding=binding,
+        reach=vector.reach(found.exposure, min_cap),
         points=points,
         complete=complete,
         scaled_closed_form=vector.scaled_closed_form(found.exposure),

@@ -8,28 +8,38 @@ from typing import Any
 import numpy as np
 
 from bbmenu.api.show import with_examples
-from bbmenu.check.certify import Certified
-from bbmenu.files.menu import menu_data
-from bbmenu.files.opened import GET_A_SPEC, Given, open_file
-from bbmenu.files.output import Document
-from bbmenu.model.certificate import Certificate
-from bbmenu.model.errors import inside
-from bbmenu.model.numbers import Number, amount, number
-from bbmenu.model.spec import Spec
+from bbmenu.check.certificate import Certificate
+from bbmenu.check.certify import Findings
+from bbmenu.formats.output import Document
+from bbmenu.formats.standard import menu_data
+from bbmenu.inputs.opened import GET_A_SPEC, Given, open_file
+from bbmenu.inputs.text.keywords import keyword
+from bbmenu.inputs.text.numbers import Number, amount, number
+from bbmenu.menus.spec import Spec
+from bbmenu.model.errors import in_file, option
+from bbmenu.model.regime import REGIMES
+from bbmenu.model.terms import Objective
 from bbmenu.repairs.alpha import Evaluation, homogeneous_rules
-from bbmenu.repairs.build import build
-from bbmenu.repairs.request import Request
+from bbmenu.repairs.build import checked_repair
+from bbmenu.repairs.request import ASKABLE, Request
+from bbmenu.report import publishing
+from bbmenu.report.notes import with_notes
 
 
 @dataclass(frozen=True, eq=False)
 class Repair(Document):
     """A certified menu, and the file that holds it."""
 
-    certified: Certified
+    certified: Findings
 
     @property
     def certificate(self) -> Certificate:
         return self.certified.certificate
+
+    @property
+    def warnings(self) -> list[str]:
+        """What to know before publishing it."""
+        return publishing.warnings(self.certified)
 
     def data(self) -> dict[str, Any]:
         return menu_data(self.certified.menu, self.certificate)
@@ -59,16 +69,18 @@ def repair(
 ) -> Repair:
     """Build and certify a menu, or raise `Refusal` with the reason why there is none."""
     request = Request(
-        regime=regime,
-        objective=objective,
-        cap=None if cap is None else amount(cap, "--cap"),
-        tolerance=amount(tolerance, "--tolerance"),
+        regime=None if regime is None else keyword(regime, REGIMES, option("regime")),
+        objective=Objective(keyword(objective, ASKABLE, option("objective")))
+        if objective
+        else None,
+        cap=None if cap is None else amount(cap, option("cap")),
+        tolerance=amount(tolerance, option("tolerance")),
         require_ir=require_ir,
-        unit=None if unit is None else amount(unit, "--unit"),
+        unit=None if unit is None else amount(unit, option("unit")),
     )
     spec = spec if isinstance(spec, Spec) else load(spec)
-    with inside(spec.source):
-        return Repair(build(spec, request))
+    with in_file(spec.source):
+        return Repair(with_notes(checked_repair(spec, request)))
 
 
 def repair_homogeneous(

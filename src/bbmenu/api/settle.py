@@ -1,32 +1,31 @@
 """Settling one state under one label."""
 
-import os
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
-from bbmenu.api.verify import checked_menu
-from bbmenu.files.document import parse_document
-from bbmenu.files.lists import Numbers
-from bbmenu.files.opened import GET_A_MENU, Given, open_file
-from bbmenu.files.output import Document
-from bbmenu.files.protocol import hex_bytes, read_record, read_round
-from bbmenu.files.realised import given_inputs
-from bbmenu.files.receipt import receipt_data
-from bbmenu.files.source import read
-from bbmenu.model.certificate import failures
-from bbmenu.model.errors import InputError, Refusal, inside
-from bbmenu.settlement import receipt
-from bbmenu.settlement.protocol import Evidence
-
-File: TypeAlias = str | os.PathLike[str] | None
+from bbmenu.api.verify import CheckedMenu, checked_menu
+from bbmenu.check.certify import menu_caveats
+from bbmenu.check.findings import Caveat, failures
+from bbmenu.check.receipts import receipt_checks
+from bbmenu.formats.output import Document
+from bbmenu.formats.receipt import receipt_data
+from bbmenu.inputs.evidence import File, read_evidence
+from bbmenu.inputs.opened import GET_A_MENU, Given, open_file
+from bbmenu.inputs.realised import given_inputs
+from bbmenu.inputs.text.lists import Numbers
+from bbmenu.menus.receipt import Receipt
+from bbmenu.model.errors import InputError, Refusal, option
+from bbmenu.report.unsettled import explained
+from bbmenu.settlement import settle as settling
 
 
 @dataclass(frozen=True, eq=False)
 class Settlement(Document):
     """One settlement, and the receipt file that records it."""
 
-    receipt: receipt.Receipt
+    receipt: Receipt
+    caveats: list[Caveat]
 
     @property
     def label(self) -> str:
@@ -41,24 +40,16 @@ class Settlement(Document):
         return receipt_data(self.receipt)
 
 
-def _choice(label: str | None, beacon: File, event: File, signature: File) -> Evidence | str:
-    if label is not None:
-        if beacon or event or signature:
-            raise InputError("--label", "it replaces the draw. Drop it, or drop the evidence.")
-        return label
-    if event is None:
-        fix = "Give the event's record, or --label for a dry run."
-        raise InputError("--event", f"it is missing. {fix}")
-    found = signed = None
-    if beacon is not None:
-        source = read(beacon)
-        with inside(source.name):
-            found = read_round(parse_document(source))
-    if signature is not None:
-        source = read(signature)
-        with inside(source.name):
-            signed = hex_bytes(source.text().strip(), "", 64)
-    return Evidence(found, read_record(read(event), signed))
+def sound_menu(menu: Given) -> CheckedMenu:
+    """The menu in a file, unless it fails a check."""
+    checked = checked_menu(open_file(menu, GET_A_MENU))
+    if failed := failures(checked.checks):
+        raise Refusal(
+            f"The menu fails its {failed[0].name} check, so nothing is settled.",
+            "Run `bbmenu verify` on it, and use the file that was published.",
+            witness=failed[0].witness,
+        )
+    return checked
 
 
 def settle(
@@ -73,16 +64,14 @@ def settle(
     signature: File = None,
 ) -> Settlement:
     """Settle a state, payments or bids under the drawn label, or under `label` as a dry run."""
-    file = open_file(menu, GET_A_MENU)
-    found, checks = checked_menu(file)
+    checked = sound_menu(menu)
+    inputs = given_inputs(checked.menu, state, payments, bids)
+    if label is not None and (beacon or event or signature):
+        raise InputError(option("label"), "it replaces the draw. Drop it, or drop the evidence.")
+    choice = read_evidence(beacon, event, signature) if label is None else label
+    with explained(checked.menu):
+        receipt = settling.settle(checked.menu, checked.digest, inputs, choice)
+    checks, caveats = receipt_checks(checked.menu, receipt)
     if failed := failures(checks):
-        raise Refusal(
-            f"The menu fails its {failed[0].name} check, so nothing is settled.",
-            "Run `bbmenu verify` on it, and use the file that was published.",
-            witness=failed[0].witness,
-        )
-    inputs, choice = (
-        given_inputs(found, state, payments, bids),
-        _choice(label, beacon, event, signature),
-    )
-    return Settlement(receipt.settle(found, file.digest, inputs, choice))
+        raise AssertionError(f"the checker rejects the settlement that was made: {failed[0]}")
+    return Settlement(receipt, list(dict.fromkeys(menu_caveats(checked.menu) + caveats)))

@@ -3,12 +3,13 @@
 import numpy as np
 
 from bbmenu.check.probes import on_test_vectors
-from bbmenu.files.lists import Numbers
-from bbmenu.files.opened import GET_A_MENU, Given, open_file
-from bbmenu.files.realised import given_inputs
+from bbmenu.check.realised import locate
+from bbmenu.inputs.opened import GET_A_MENU, Given, open_file
+from bbmenu.inputs.realised import given_inputs
+from bbmenu.inputs.text.lists import Numbers
+from bbmenu.menus.menu import Menu
 from bbmenu.model.exact import Index
-from bbmenu.model.menu import Menu
-from bbmenu.settlement.realised import locate
+from bbmenu.report.unsettled import explained
 
 
 def with_examples(menu: Menu) -> Menu:
@@ -26,5 +27,6 @@ def select(
     if state is None and payments is None and bids is None:
         menu = with_examples(menu)
         return menu, np.arange(menu.mechanism.states)
-    menu, at = locate(menu, given_inputs(menu, state, payments, bids))
-    return menu, np.array([at])
+    with explained(menu):
+        realised = locate(menu, given_inputs(menu, state, payments, bids))
+    return realised.menu, np.array([realised.state])

@@ -1,1 +1,1 @@
-"""The verifier. It imports `model` alone, so it can be read and trusted by itself."""
+"""The checker. Its findings are numbers and codes, and it imports no solver and no repair."""

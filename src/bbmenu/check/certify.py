@@ -1,24 +1,23 @@
-"""A menu's certificate and checks, computed from nothing but the menu."""
+"""A menu's certificate, checks and caveats, computed from nothing but the menu."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
 from bbmenu.check import summary
-from bbmenu.check.bounds import cap_lower_bounds
-from bbmenu.check.incentives import Incentives
-from bbmenu.check.measure import Measures, measure
-from bbmenu.check.optimality import optimality, spread_floor, spread_summary
-from bbmenu.check.probes import formula_check, probe
-from bbmenu.check.promises import as_paid, promise_checks, rounding_slack
-from bbmenu.model import regime
-from bbmenu.model.certificate import Cap, Certificate, Check, Held, Rounding
-from bbmenu.model.formulas import Formula
-from bbmenu.model.menu import Menu, Terms
-from bbmenu.model.plain import PACK_ABOVE
+from bbmenu.check.certificate import Certificate, Held, Rounding
+from bbmenu.check.findings import Caveat, Check, unless
+from bbmenu.check.measure import Measures, Size, measure
+from bbmenu.check.optimality import optimality
+from bbmenu.check.probes import formula_check, on_test_vectors, settled_domain
+from bbmenu.check.promises import promise_checks, rounding_slack
+from bbmenu.check.spread import spread_summary
+from bbmenu.codec.writing import PACK_ABOVE
+from bbmenu.menus.menu import Menu
+from bbmenu.model import limits, regime
 
 
 @dataclass(frozen=True, eq=False)
-class Certified:
+class Findings:
     """A menu with what the checker found. `measures` are those of the rules as paid."""
 
     menu: Menu
@@ -27,65 +26,79 @@ class Certified:
     measures: Measures
 
 
-def _cap(paid: Measures, terms: Terms) -> Cap:
-    worst = paid.worst("cap")
-    bounds = cap_lower_bounds(paid.menu.mechanism, paid.menu.spec.ambiguity)
-    exact = not (terms.tolerance or terms.imbalance)
-    return Cap(worst.amount, worst.state, bounds["largest payment"], bounds if exact else {})
+def menu_caveats(menu: Menu) -> list[Caveat]:
+    """What a menu leaves open even when every check of it holds."""
+    terms, auction, protocol = menu.terms, menu.spec.auction, menu.spec.protocol
+    applies = {
+        Caveat.TOLERANCE: terms.tolerance,
+        Caveat.IMBALANCE: terms.imbalance,
+        Caveat.ROUNDED: terms.unit,
+        Caveat.WINNERS_UNPROVED: auction and not auction.winners_proved,
+        Caveat.UNKNOWN_CHAIN: protocol and protocol.beacon and not protocol.beacon.chain.known,
+    }
+    return [caveat for caveat, found in applies.items() if found]
 
 
-def _regime_check(menu: Menu) -> Check:
-    allowed = regime.applicable_regimes(menu.spec.ambiguity)
-    holds = menu.regime in allowed
-    witness = None if holds else {"found": menu.regime, "expected": allowed[0]}
-    return Check("regime", holds, witness, f"{menu.regime} suits this ambiguity")
+def _error_bound(unrounded: Measures, paid: Measures, probed: Measures | None) -> Fraction:
+    """The most that an evaluation is off, in any state that the menu would settle."""
+    if probed is None and paid.rounded:
+        return paid[Size.ERROR].largest()
+    return (probed or unrounded)[Size.ERROR].largest() + rounding_slack(paid.menu)
 
 
-def certify(menu: Menu) -> Certified:
+def certify(menu: Menu) -> Findings:
     """Check every promise of a stored menu, and work out every figure of its certificate."""
-    mechanism, ambiguity, terms = menu.mechanism, menu.spec.ambiguity, menu.terms
-    formula = menu.rule if isinstance(menu.rule, Formula) else None
-    listed = mechanism.states > 0
-    probes = probe(menu) if formula else None
-    exact = measure(menu) if listed or probes is None else probes
-    paid = as_paid(exact) if listed else exact
+    spec, mechanism, terms, formula = menu.spec, menu.mechanism, menu.terms, menu.formula
+    ambiguity, listed = spec.ambiguity, mechanism.states > 0
+    probed = measure(on_test_vectors(menu)) if formula else None
+    unrounded = paid = measure(menu) if listed or probed is None else probed
+    if listed and menu.rounds and menu.cells <= limits.ROUNDED_CELLS:
+        paid = measure(menu, rounded=True)
     # Test vectors are not real amounts, so the cap applies to them only through `formula_check`.
-    checks = [check for check in promise_checks(exact, paid) if listed or check.name != "cap"]
-    if probes is not None:
-        checks.append(formula_check(menu, probes))
-    floor, claim = spread_floor(exact.menu), None
+    checks = [check for check in promise_checks(unrounded, paid) if listed or check.name != "cap"]
+    balance, preservation, dominance = (check.holds for check in checks[:3])
+    domain = claim = participation = incentives = None
+    if formula and probed:
+        checks.append(formula_check(menu, formula, probed))
+        domain = settled_domain(menu, formula, probed)
     if terms.objective is not None:
-        claim, check = optimality(exact, floor, listed)
+        claim, check = optimality(unrounded, terms.objective, listed)
         checks.append(check)
-    checks.append(_regime_check(menu))
+    allowed = regime.applicable_regimes(ambiguity)
+    wrong = {"found": menu.regime, "expected": allowed[0]}
+    checks.append(unless("regime", None if menu.regime in allowed else wrong))
+    if spec.auction is not None and listed:
+        checks.append(Check("auction", bool(spec.auction.confirms(spec.mechanism))))
+    if mechanism.values is not None:
+        from bbmenu.check.participation import participation_summary
 
-    error = paid.worst("error")
-    error_bound = abs(error.amount) + (Fraction(0) if paid.rounded else rounding_slack(menu))
-    rounding = terms.unit and Rounding(terms.unit, "largest-remainder", paid.rounded, error_bound)
+        participation = participation_summary(paid)
+    if mechanism.valuations is not None:
+        from bbmenu.check.incentives import Incentives
+
+        incentives = Incentives(menu, ambiguity).checks()
+
+    error_bound, imbalance = _error_bound(unrounded, paid, probed), paid.worst(Size.IMBALANCE)
+    own_floors, unit = ambiguity.floor_under(ambiguity.adverse_labels), terms.unit
+    weights = ambiguity.weights() if ambiguity.linear and menu.cells <= PACK_ABOVE else None
     certificate = Certificate(
         regime=str(menu.regime),
-        reason=regime.reason(ambiguity, str(menu.regime)),
         feasibility_case=regime.feasibility_case(ambiguity),
-        construction=summary.construction(menu),
-        formula_covers=formula.domain() if formula else None,
+        domain=domain,
         states=mechanism.states,
         total_surplus=summary.total_surplus(mechanism),
-        adverse_weights=ambiguity.floor_under(ambiguity.adverse_labels)
-        + ambiguity.slack * ambiguity.alpha,
-        preserving_weights=ambiguity.weights()
-        if ambiguity.linear and menu.cells <= PACK_ABOVE
-        else None,
-        balance=Held(checks[0].holds and not paid["imbalance"].largest(), paid.worst("imbalance")),
-        preservation=Held(checks[1].holds, error),
-        dominance=Held(checks[2].holds, paid.worst("excess")),
+        adverse_weights=own_floors + ambiguity.slack * ambiguity.alpha,
+        preserving_weights=weights,
+        balance=Held(balance and not imbalance.amount, imbalance),
+        preservation=Held(preservation, paid.worst(Size.ERROR)),
+        dominance=Held(dominance, paid.worst(Size.EXCESS)),
         misreport_gain_bound=2 * error_bound,
-        cap=_cap(paid, terms),
-        spread=spread_summary(paid, floor, claim),
+        cap=summary.cap_summary(paid),
+        spread=spread_summary(paid, claim),
         optimality=claim,
         incidence=summary.incidence(paid),
-        participation=summary.participation(paid),
-        rounding=rounding or None,
-        incentives=Incentives(menu, ambiguity).checks() if mechanism.valuations else None,
-        assumptions=summary.assumptions(ambiguity),
+        participation=participation,
+        rounding=Rounding(unit, "largest-remainder", paid.rounded, error_bound) if unit else None,
+        incentives=incentives,
     )
-    return Certified(menu, certificate, checks, paid)
+    return Findings(menu, certificate, checks, paid)

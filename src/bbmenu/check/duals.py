@@ -16,9 +16,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from bbmenu.menus.menu import Menu
 from bbmenu.model.ambiguity import Ambiguity
-from bbmenu.model.exact import Exact, Mask, blocks, concatenate, where
-from bbmenu.model.menu import Duals
+from bbmenu.model.exact import Exact, blocks, concatenate, where
+from bbmenu.model.terms import Duals
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,12 @@ class Problem:
     payments: Exact
     tolerance: Fraction = Fraction(0)
     ceilings: Exact | None = None
+
+    @staticmethod
+    def of(menu: Menu, states: slice | list[int] = slice(None)) -> "Problem":
+        payments, ceilings = menu.mechanism.payments, menu.terms.ceilings(menu.mechanism)
+        ceilings = None if ceilings is None else ceilings[states]
+        return Problem(menu.spec.ambiguity, payments[states], menu.terms.tolerance, ceilings)
 
 
 def _negative_mass(ambiguity: Ambiguity, u: Exact, v: Exact) -> Exact:
@@ -52,7 +59,7 @@ def _negative_mass(ambiguity: Ambiguity, u: Exact, v: Exact) -> Exact:
 
 
 @dataclass(frozen=True, eq=False)
-class _Bound:
+class Bound:
     """The inequality above for each state; a single row stands for all states."""
 
     gain: Exact
@@ -60,14 +67,6 @@ class _Bound:
     negative: Exact
     balance_mass: Exact
     ceilings: Exact | None
-
-    def reach(self, cap: Exact) -> tuple[Exact, Mask]:
-        """The most that the right side can be within a cap, and whether less cap reaches less."""
-        rising = self.row_sum + self.negative
-        top = cap if self.ceilings is None else self.ceilings.minimum(cap)
-        rows = self.negative * cap + where(rising > 0, rising * top, -rising * cap)
-        tight = (self.negative > 0) | (rising < 0) | ((rising > 0) & top.equals(cap))
-        return rows.sum(1), np.asarray(tight.any(axis=1))
 
     def uncapped(self) -> Exact:
         """The least that spread times the sum of N can be; 0 where the witness says nothing."""
@@ -77,55 +76,13 @@ class _Bound:
         return where(valid, self.gain - (self.row_sum * self.ceilings).sum(1), 0)
 
 
-def _bounds(problem: Problem, duals: Duals | None) -> Iterator[_Bound]:
+def bounds(problem: Problem, duals: Duals | None) -> Iterator[Bound]:
     if duals is None or not problem.ambiguity.linear:
         return
     u, v = duals.preservation, duals.balance
     row_sum, negative = u + v.sum(1)[:, None], _negative_mass(problem.ambiguity, u, v)
     latitude, mass = abs(u).sum(1) * problem.tolerance, abs(v).sum(1)
-    each = [np.array([w]) for w in range(len(duals))] if duals.index is None else [duals.index]
+    each = [np.array([w]) for w in range(len(u))] if duals.index is None else [duals.index]
     for w in each:
         gain = (problem.payments * u[w]).sum(1) - latitude[w]
-        yield _Bound(gain, row_sum[w], negative[w], mass[w], problem.ceilings)
-
-
-def spread_bound(problem: Problem, duals: Duals | None) -> Exact:
-    """For each state, a lower bound on the spread of any balanced menu."""
-    best = Exact.full((len(problem.payments),), 0)
-    for bound in _bounds(problem, duals):
-        mass = bound.negative.sum(1)
-        inverse = Exact.of(1 / value if value else 0 for value in mass.tolist())
-        best = best.maximum(bound.uncapped() * inverse)
-    return best
-
-
-def cap_floor(problem: Problem) -> Exact:
-    """For each state, the cap that even unbalanced rules need: an evaluation is a mean of a row."""
-    floor = (abs(problem.payments).max(1) - problem.tolerance).maximum(0)
-    return floor if problem.ceilings is None else floor.maximum(-problem.ceilings.min(1))
-
-
-def proves_cap(problem: Problem, duals: Duals | None, caps: Exact) -> Mask:
-    """For each state, whether the witnesses show that no balanced menu has a smaller cap."""
-    proven = caps.equals(cap_floor(problem))
-    for bound in _bounds(problem, duals):
-        reach, tight = bound.reach(caps[:, None])
-        proven |= reach.equals(bound.gain) & tight
-    return proven
-
-
-def proves_imbalance(problem: Problem, duals: Duals | None, cap: Fraction, sums: Exact) -> Mask:
-    """For each state, whether the witnesses show that nothing within the cap is nearer balance."""
-    proven = sums.equals(0)
-    for bound in _bounds(problem, duals):
-        reach, _ = bound.reach(Exact.full((1, 1), cap))
-        proven |= (bound.balance_mass > 0) & (sums * bound.balance_mass).equals(bound.gain - reach)
-    return proven
-
-
-def proves_impossible(problem: Problem, duals: Duals) -> Mask:
-    """For each state, whether a witness shows that no balanced menu exists at any cap (Farkas)."""
-    proven = np.zeros(len(problem.payments), dtype=bool)
-    for bound in _bounds(problem, duals):
-        proven |= bound.negative.sum(1).equals(0) & (bound.uncapped() > 0)
-    return proven
+        yield Bound(gain, row_sum[w], negative[w], mass[w], problem.ceilings)

@@ -8,16 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from bbmenu.check.findings import Check
+from bbmenu.menus.menu import Menu
 from bbmenu.model import limits
 from bbmenu.model.ambiguity import Ambiguity
-from bbmenu.model.certificate import Check
+from bbmenu.model.amounts import Amounts, Dense
 from bbmenu.model.exact import Exact, Index, concatenate
 from bbmenu.model.grid import full_grid
 from bbmenu.model.mechanism import Mechanism
-from bbmenu.model.menu import Menu
-from bbmenu.model.numbers import shown
 from bbmenu.model.progress import advance
-from bbmenu.model.rules import Dense, Rules
 
 Fault = dict[str, Any]
 
@@ -46,7 +45,7 @@ class _Agent:
                 yield truth, None, self.values(truth)
                 continue
             distinct = states[self.worth[states].distinct_rows()[0]]
-            limits.within(
+            limits.require_at_most(
                 len(distinct) * len(self.states) * self.states.size,
                 limits.AUDIT_COMPARISONS,
                 "valuations",
@@ -121,18 +120,14 @@ def _interim(
     return _largest(iter(lies), "gain"), _largest(iter(shortfalls), "amount")
 
 
-def _compare(name: str, meaning: str, menu: Fault | None, original: Fault | None) -> Check:
-    binding = name != "rule-by-rule-ir"
-    if menu is None:
-        also = "" if original is None else "; the original mechanism fails this"
-        return Check(name, True, None, meaning + also, binding)
-    key = "gain" if "gain" in menu else "amount"
-    before = Fraction(0) if original is None else original[key]
-    blame = (
-        f"already had this fault, of size {shown(before)}" if before else "does not have this fault"
-    )
-    witness = {**menu, "original_fails": original is not None, f"original_{key}": before}
-    return Check(name, False, witness, f"the original mechanism {blame}", binding)
+def _compare(name: str, fault: Fault | None, original: Fault | None) -> Check:
+    """The menu's fault, if any, beside the original mechanism's."""
+    witness = original and {"original_fails": True}
+    if fault is not None:
+        key = "gain" if "gain" in fault else "amount"
+        before = Fraction(0) if original is None else original[key]
+        witness = {**fault, "original_fails": original is not None, f"original_{key}": before}
+    return Check(name, fault is None, witness, binding=name != "rule-by-rule-ir")
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,21 +137,21 @@ class Incentives:
     menu: Menu
     view: Ambiguity
 
-    def _gather(self, part: Callable[[Rules], Exact]) -> Exact:
+    def _gather(self, part: Callable[[Amounts], Exact]) -> Exact:
         menu = self.menu
-        return concatenate([part(menu.rounded(menu.unrounded(b))) for b in menu.batches()])
+        return concatenate([part(menu.amounts(b, rounded=True)) for b in menu.batches()])
 
     @cached_property
     def evaluated(self) -> Exact:
         """Each agent's evaluation of her row in each state."""
         return self._gather(self.view.evaluate)
 
-    def _truthfulness(self, agents: list[_Agent], name: str, meaning: str) -> Check:
+    def _truthfulness(self, agents: list[_Agent], name: str) -> Check:
         payments = self.menu.mechanism.payments
         original = lie = _largest(_lies(agents, payments, name == "dsic"), "gain")
         if not self.evaluated.equals(payments).all():  # equal tables make the same search
             lie = _largest(_lies(agents, self.evaluated, name == "dsic"), "gain")
-        return _compare(name, meaning, lie, original)
+        return _compare(name, lie, original)
 
     def _participation(self) -> list[Check]:
         mechanism = self.menu.mechanism
@@ -168,14 +163,8 @@ class Incentives:
             state, agent = (highest - mechanism.values).argmax()
             row = self.menu.written_out(np.array([state]))[0, agent]
             realised["label"] = self.view.labels[row.argmax()[0]]
-        return [
-            _compare(
-                "ex-post-ir", "nobody's evaluated payment is above her value", evaluated, original
-            ),
-            _compare(
-                "rule-by-rule-ir", "no rule charges anybody above her value", realised, original
-            ),
-        ]
+        ex_post = _compare("ex-post-ir", evaluated, original)
+        return [ex_post, _compare("rule-by-rule-ir", realised, original)]
 
     def _bayesian(self, agents: list[_Agent], prior: Exact) -> list[Check]:
         payments = self.menu.mechanism.payments
@@ -187,23 +176,16 @@ class Incentives:
         )
         before = _interim(agents, prior, lambda i: payments[:, i, None], lambda rows: rows[:, :, 0])
         return [
-            _compare("bic", "no misreport gains in expectation", lie, before[0]),
-            _compare("interim-ir", "no type expects to lose", shortfall, before[1]),
+            _compare("bic", lie, before[0]),
+            _compare("interim-ir", shortfall, before[1]),
         ]
 
     def checks(self) -> list[Check]:
         """Truthfulness and participation; with a prior, their Bayesian forms too."""
         mechanism = self.menu.mechanism
         grid = full_grid(mechanism)
-        limits.auditable([len(types) for types in grid.types])
+        limits.require_auditable([len(types) for types in grid.types])
         agents = [_Agent(mechanism, i, grid.facing(i)) for i in range(len(grid.types))]
-        checks = [
-            self._truthfulness(agents, "dsic", "no misreport gains, whatever the others report")
-        ]
-        if not agents[0].private:
-            meaning = "no misreport gains while the others tell the truth"
-            checks.append(self._truthfulness(agents, "ex-post-ic", meaning))
-        checks += self._participation()
-        return (
-            checks if mechanism.prior is None else checks + self._bayesian(agents, mechanism.prior)
-        )
+        names = ["dsic"] if agents[0].private else ["dsic", "ex-post-ic"]
+        checks = [self._truthfulness(agents, name) for name in names] + self._participation()
+        return checks + ([] if mechanism.prior is None else self._bayesian(agents, mechanism.prior))

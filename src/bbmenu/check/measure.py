@@ -1,22 +1,35 @@
 """One pass over a menu's states, measuring everything that its claims are about."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from fractions import Fraction
 
-import numpy as np
-
-from bbmenu.model.certificate import Extreme
+from bbmenu.check.certificate import Extreme
+from bbmenu.menus.menu import Menu
+from bbmenu.model.amounts import Amounts
 from bbmenu.model.exact import Exact, concatenate, where
-from bbmenu.model.menu import Menu
 from bbmenu.model.progress import advance
-from bbmenu.model.rules import Rules
+
+
+class Size(StrEnum):
+    """What is measured. Each objective has the name of its size."""
+
+    IMBALANCE = "imbalance"  # a rule's sum
+    ERROR = "error"  # an evaluation less the original payment
+    CAP = "cap"
+    SPREAD = "spread"
+    EXCESS = "excess"  # the highest payment less the adverse one
+    OVERCHARGE = "overcharge"  # the highest payment less the value
+    EVALUATED_OVERCHARGE = "evaluated overcharge"
+
+
+_SIGNED = (Size.IMBALANCE, Size.ERROR)
 
 
 @dataclass(frozen=True, eq=False)
 class Measures:
-    """For each state, the largest amount of each kind over agents and labels."""
+    """For each state, the largest size of each kind over agents and labels."""
 
     menu: Menu
     rounded: bool
@@ -25,54 +38,40 @@ class Measures:
     def __getitem__(self, kind: str) -> Exact:
         return self.by_state[kind]
 
-    def worst(self, kind: str) -> Extreme:
-        """Where an amount is largest. A rule's sum and an evaluation's error keep their sign."""
-        sizes = self.by_state.get(kind)
-        if sizes is None or sizes.largest() <= 0:
+    def worst(self, kind: Size) -> Extreme:
+        """Where a size is largest. A rule's sum and an evaluation's error keep their sign."""
+        if kind not in self.by_state or self[kind].largest() <= 0:
             return Extreme(Fraction(0))
-        (state,) = sizes.argmax()
+        (state,) = self[kind].argmax()
         mechanism, labels = self.menu.mechanism, self.menu.spec.ambiguity.labels
-        rules = _rules(self.menu, slice(state, state + 1), self.rounded)
-        amounts = _amounts(self.menu, slice(state, state + 1), rules)[kind][0]
-        (at,) = (abs(amounts) if kind in _SIGNED else amounts).argmax()
-        if kind == "imbalance":
-            return Extreme(amounts.at(at), mechanism.name(state), None, labels[at])
-        row = rules.row(0, at)
-        (label,) = (abs(row) if kind == "cap" else row).argmax()
-        return Extreme(amounts.at(at), mechanism.name(state), mechanism.agents[at], labels[label])
+        amounts = self.menu.amounts(slice(state, state + 1), rounded=self.rounded)
+        sizes = _sizes(self.menu, slice(state, state + 1), amounts)[kind][0]
+        (at,) = (abs(sizes) if kind in _SIGNED else sizes).argmax()
+        if kind == Size.IMBALANCE:
+            return Extreme(sizes.at(at), mechanism.name(state), None, labels[at])
+        row = amounts.row(0, at)
+        (label,) = (abs(row) if kind == Size.CAP else row).argmax()
+        return Extreme(sizes.at(at), mechanism.name(state), mechanism.agents[at], labels[label])
 
 
-_SIGNED = ("imbalance", "error")
-
-
-def _rules(menu: Menu, states: slice, rounded: bool) -> Rules:
-    rules = menu.unrounded(states)
-    return menu.rounded(rules) if rounded else rules
-
-
-def _amounts(menu: Menu, states: slice, rules: Rules) -> dict[str, Exact]:
-    """Each kind of amount, states by agents (by labels, for the imbalance)."""
+def _sizes(menu: Menu, states: slice, amounts: Amounts) -> dict[Size, Exact]:
+    """Each kind of size, states by agents (by labels, for the imbalance)."""
     mechanism, ambiguity = menu.mechanism, menu.spec.ambiguity
-    highest, lowest = rules.highest(), rules.lowest()
-    evaluated = ambiguity.evaluate(rules, highest)
-    amounts = {
-        "imbalance": rules.totals(),
-        "error": evaluated - mechanism.payments[states],
-        "cap": highest.maximum(-lowest),
-        "spread": highest - lowest,
+    highest, lowest = amounts.highest(), amounts.lowest()
+    evaluated = ambiguity.evaluate(amounts, highest)
+    sizes = {
+        Size.IMBALANCE: amounts.totals(),
+        Size.ERROR: evaluated - mechanism.payments[states],
+        Size.CAP: highest.maximum(-lowest),
+        Size.SPREAD: highest - lowest,
     }
     if ambiguity.adverse is not None:
-        amounts["excess"] = highest - rules.under(ambiguity.adverse)
+        sizes[Size.EXCESS] = highest - amounts.under(ambiguity.adverse)
     if mechanism.values is not None:
-        values, valued = mechanism.values[states], mechanism.valued
-        known: Callable[[Exact], Exact] = (
-            (lambda gap: gap)
-            if valued is None
-            else (lambda gap: where(valued[states, None], gap, 0))
-        )
-        amounts["shortfall"] = known(highest - values)
-        amounts["evaluated shortfall"] = known(evaluated - values)
-    return amounts
+        for kind, paid in ((Size.OVERCHARGE, highest), (Size.EVALUATED_OVERCHARGE, evaluated)):
+            gap, valued = paid - mechanism.values[states], mechanism.valued
+            sizes[kind] = gap if valued is None else where(valued[states, None], gap, 0)
+    return sizes
 
 
 def measure(menu: Menu, *, rounded: bool = False) -> Measures:
@@ -80,11 +79,6 @@ def measure(menu: Menu, *, rounded: bool = False) -> Measures:
     parts: dict[str, list[Exact]] = defaultdict(list)
     for states in menu.batches():
         advance("Checking states", states.start, menu.mechanism.states)
-        for kind, amounts in _amounts(menu, states, _rules(menu, states, rounded)).items():
-            parts[kind].append((abs(amounts) if kind in _SIGNED else amounts).max(1))
+        for kind, sizes in _sizes(menu, states, menu.amounts(states, rounded=rounded)).items():
+            parts[kind].append((abs(sizes) if kind in _SIGNED else sizes).max(1))
     return Measures(menu, rounded, {kind: concatenate(part) for kind, part in parts.items()})
-
-
-def count_positive(measures: Measures, kind: str) -> int:
-    """In how many states an amount is above 0."""
-    return int(np.count_nonzero(measures[kind] > 0))

@@ -1,98 +1,67 @@
-"""The descriptive parts of a certificate: source, totals, incidence, participation, assumptions."""
+"""The descriptive parts of a certificate: the total, the cap's lower bounds, and incidence."""
 
 from fractions import Fraction
 
-import numpy as np
-
-from bbmenu.check.bounds import participation_obstacles
-from bbmenu.check.measure import Measures, count_positive
+from bbmenu.check.certificate import Cap, Incidence
+from bbmenu.check.measure import Measures, Size
 from bbmenu.model.ambiguity import Ambiguity
-from bbmenu.model.certificate import Held, Incidence, Participation
-from bbmenu.model.formulas import GroupFormula, MixtureFormula, SurplusFormula, Table
+from bbmenu.model.exact import Exact, Mask, where
 from bbmenu.model.mechanism import Mechanism
-from bbmenu.model.menu import Menu
-from bbmenu.model.numbers import shown
-
-_SURPLUS_FORMULAS = {
-    "partition": "Theorem 3.1",
-    "canonical": "Corollary 3.4",
-    "closed-form": "Theorem 3.5",
-    "alpha-maxmin": "Proposition B.3 and its extensions",
-    "crossed": "an exact linear program per sign (Theorem B.7)",
-}
-
-
-def construction(menu: Menu) -> str:
-    """Where the kind of rule that the menu holds comes from."""
-    if isinstance(menu.rule, Table):
-        return "a table, solved state by state (Remark C.15)"
-    if isinstance(menu.rule, GroupFormula):
-        return "Proposition 3.2"
-    if isinstance(menu.rule, MixtureFormula):
-        two = menu.spec.ambiguity.agents == 2
-        if menu.rule.bounded:
-            return "Theorem C.1 and Corollary C.2"
-        return "Proposition A.3" if two else "Theorem 4.5 and Corollary 4.6"
-    assert isinstance(menu.rule, SurplusFormula)
-    shifted = any(side.limit is not None for _, side in menu.rule.sides())
-    return _SURPLUS_FORMULAS[str(menu.regime)] + (", with Proposition C.8" if shifted else "")
+from bbmenu.model.regime import feasibility_case
 
 
 def total_surplus(mechanism: Mechanism) -> Fraction | None:
     """The surplus over all states, unless unrelated denominators would make it unreadable."""
-    if not mechanism.states:
-        return None
     surplus = mechanism.surplus.compact()
-    if surplus.wide and len({value.denominator for value in surplus.num.tolist()}) > 100:
+    if not len(surplus) or (surplus.wide and len({s.denominator for s in surplus.num}) > 100):
         return None
     total = surplus.total()
     return total if total.denominator < 10**100 else None
 
 
+def single_winner(payments: Exact) -> Mask:
+    """The states in which at most one agent pays, and nobody is paid."""
+    return (payments.min(1) >= 0) & payments.max(1).equals(payments.sum(1))
+
+
+def _cap_lower_bounds(mechanism: Mechanism, ambiguity: Ambiguity) -> dict[str, Fraction]:
+    """Caps that every exactly balanced, exactly preserving menu needs in some state, by source."""
+    payments, agents, surplus = mechanism.payments, ambiguity.agents, mechanism.surplus.largest()
+    bounds = {"largest payment": max(payments.largest(), -payments.smallest())}
+    if surplus <= 0 or feasibility_case(ambiguity) != "i":
+        return bounds
+    if ambiguity.common_floors is not None:
+        bounds["Proposition 4.1"] = surplus / (agents * ambiguity.slack.at(0))
+    if ambiguity.partitioned:
+        outside = Exact.of(Fraction(1, agents - size) for size in ambiguity.group_sizes.tolist())
+        paid = payments.group_sums(ambiguity.adverse_labels, len(outside))
+        return bounds | {"Proposition 3.2": (paid.max(0) * outside).largest()}
+    bounds["Proposition A.4"] = surplus / (2 * ambiguity.thickness)
+    if agents <= 3 and (eps := ambiguity.uniform_exposure):
+        price = where(single_winner(payments), mechanism.surplus, 0).largest()
+        if price and agents == 2:
+            bounds["Proposition A.3"] = (1 + eps) * price / (2 * eps)
+        elif price:
+            bounds["Lemma 4.4"] = (1 + 2 * eps) * price / (eps * (4 - eps))
+    return bounds
+
+
+def cap_summary(paid: Measures) -> Cap:
+    menu, worst = paid.menu, paid.worst(Size.CAP)
+    bounds = _cap_lower_bounds(menu.mechanism, menu.spec.ambiguity)
+    exact = not (menu.terms.tolerance or menu.terms.imbalance)
+    return Cap(worst.amount, worst.state, bounds["largest payment"], bounds if exact else {})
+
+
 def incidence(paid: Measures) -> Incidence:
     """Who carries the surplus (Lemma C.3), and who gets it back on average (C.5, C.6 and C.9)."""
-    menu = paid.menu
-    mechanism, ambiguity = menu.mechanism, menu.spec.ambiguity
+    mechanism, ambiguity = paid.menu.mechanism, paid.menu.spec.ambiguity
     (state,) = abs(mechanism.surplus).argmax()
-    rules, original = menu.unrounded(slice(state, state + 1)), mechanism.payments[state]
-    rules = menu.rounded(rules) if paid.rounded else rules
-    shared = len(ambiguity.reference) == 1
+    amounts = paid.menu.amounts(slice(state, state + 1), rounded=paid.rounded)
+    original, shared = mechanism.payments[state], len(ambiguity.reference) == 1
     return Incidence(
         state=mechanism.name(state),
         surplus=mechanism.surplus.at(state),
-        burden=rules.under(ambiguity.adverse_labels)[0] - original,
-        rebate_at_reference=original - rules.weighted(ambiguity.reference)[0] if shared else None,
+        burden=amounts.under(ambiguity.adverse_labels)[0] - original,
+        rebate_at_reference=original - amounts.weighted(ambiguity.reference)[0] if shared else None,
     )
-
-
-def participation(paid: Measures) -> Participation | None:
-    """Payments against values, with the results that make an excess unavoidable."""
-    mechanism = paid.menu.mechanism
-    if mechanism.values is None:
-        return None
-    known = slice(None) if mechanism.valued is None else mechanism.valued
-    obstacles = participation_obstacles(
-        mechanism.payments[known], mechanism.values[known], paid.menu.spec.ambiguity
-    )
-    evaluated, realised = paid.worst("evaluated shortfall"), paid.worst("shortfall")
-    return Participation(
-        max_min=Held(evaluated.amount == 0, evaluated),
-        rule_by_rule=Held(realised.amount == 0, realised),
-        states_above_value=count_positive(paid, "shortfall"),
-        ruled_out={result: int(np.count_nonzero(mask)) for result, mask in obstacles.items()},
-    )
-
-
-def assumptions(ambiguity: Ambiguity) -> list[str]:
-    """What the guarantee takes for granted about the agents and about the draw."""
-    if ambiguity.odds_known:
-        agents = "Each agent averages her payments with the stated weights"
-    elif ambiguity.alpha == 1:
-        agents = "Agents judge the menu by its worst case over the stated odds"
-    else:
-        agents = f"Agents weigh the worst case by {shown(ambiguity.alpha)} and the best by the rest"
-    return [
-        f"{agents}, and cannot insure against the label.",
-        "The menu comes before reports and the draw after. Nobody can steer the draw or knows "
-        "its odds any better.",
-    ]

@@ -1,27 +1,14 @@
-"""The commands, gathered. Each imports its own work when it runs, so start-up stays quick."""
+"""The commands, gathered. Only the one that is run is loaded, so start-up stays quick."""
 
+from collections.abc import Sequence
+from pkgutil import resolve_name
 from typing import Annotated
 
 import typer
 
 from bbmenu import __version__
-from bbmenu.cli.audit import audit
-from bbmenu.cli.backtest import backtest
-from bbmenu.cli.frontier import frontier
-from bbmenu.cli.init import init
-from bbmenu.cli.repair import repair
-from bbmenu.cli.schema import schema
-from bbmenu.cli.settle import settle
-from bbmenu.cli.show import show
-from bbmenu.cli.verify import verify
 
-app = typer.Typer(
-    name="bbmenu",
-    no_args_is_help=True,
-    rich_markup_mode=None,  # rich would take [ambiguity] for a style
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+COMMANDS = ("init", "repair", "verify", "show", "frontier", "audit", "backtest", "settle", "schema")
 
 
 def _version(asked: bool) -> None:
@@ -30,7 +17,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def bbmenu(
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
@@ -43,5 +29,16 @@ def bbmenu(
     """
 
 
-for command in (init, repair, verify, show, frontier, audit, backtest, settle, schema):
-    app.command()(command)
+def application(arguments: Sequence[str] = ()) -> typer.Typer:
+    """The command that the arguments start with, or else every command."""
+    app = typer.Typer(
+        name="bbmenu",
+        callback=bbmenu,
+        no_args_is_help=True,
+        rich_markup_mode=None,  # rich would take [ambiguity] for a style
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+        app.command()(resolve_name(f"bbmenu.cli.{name}:{name}"))
+    return app

@@ -29,7 +29,7 @@ def audit(
     default repair first. Exits 1 if a lie gains, or if an agent expects to pay above her value.
     """
     from bbmenu.api.audit import audit
-    from bbmenu.report.checks import print_audit
+    from bbmenu.report.audit import print_audit
 
     with working(form == Format.json):
         found = audit(file, exposure=exposure, alpha=alpha, law=law)

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from bbmenu.cli.common import Format, FormatOption, Payments, print_json, screen, working
+from bbmenu.cli.common import Format, FormatOption, print_json, screen, working
+from bbmenu.cli.options import Payments
 
 
 def frontier(
@@ -42,10 +43,10 @@ def frontier(
             n, eps, surplus=surplus, payments=payments, reference=reference, sweep=sweep, cap=cap
         )
     if plot is not None:
-        from bbmenu.files.output import protect, write_file
+        from bbmenu.formats.output import require_not_an_input, write_file
         from bbmenu.report.picture import picture, picture_format
 
-        protect(plot, [payments, reference], "--plot")
+        require_not_an_input(plot, [payments, reference], "--plot")
         write_file(plot, picture(found, picture_format(plot)))
     if form == Format.json:
         print_json(found)

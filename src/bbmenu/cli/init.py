@@ -5,14 +5,15 @@ from typing import Annotated
 
 import typer
 
-from bbmenu.cli.common import REGIMES, print_bytes, screen
+from bbmenu.cli.common import print_bytes, screen
+from bbmenu.cli.options import REGIME_NAMES
 from bbmenu.model.errors import InputError
 
 
 def init(
     regime: Annotated[
         str,
-        typer.Option(metavar="NAME", help=REGIMES),
+        typer.Option(metavar="NAME", help=REGIME_NAMES),
     ] = "closed-form",
     output: Annotated[
         str,
@@ -25,8 +26,8 @@ def init(
 
     The spec is commented TOML, and `repair` takes it as it is.
     """
-    from bbmenu.files.output import write_file
-    from bbmenu.files.starter import starter
+    from bbmenu.formats.output import write_file
+    from bbmenu.inputs.starter import starter
 
     content = starter(regime).encode()
     if output == "-":

@@ -8,27 +8,34 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from bbmenu.model.errors import InputError
+from bbmenu.model.errors import InputError, option_spelling
 from bbmenu.report.screen import Screen, visible
 
 BAD_INPUT, BUG, INTERRUPTED, PIPE_CLOSED = 2, 70, 130, 141
 
 
-def _complain(kind: str, message: object) -> None:
+def complain(kind: str, message: object) -> None:
     if sys.stderr.isatty():
         Screen(sys.stderr).say(f"{kind}: {message}")
     else:  # a log is easier to search with a message on one line
         print(f"{kind}: {visible(str(message))}", file=sys.stderr)
 
 
-def _dispatch(arguments: Sequence[str] | None) -> int:
-    from bbmenu.cli.app import app
+def _flag(name: str, value: str | None) -> str:
+    return f"--{name.replace('_', '-')} {value or ''}".strip()
 
-    code = 0
+
+def _dispatch(arguments: Sequence[str] | None) -> int:
+    from bbmenu.cli.app import application
+
+    arguments, code = sys.argv[1:] if arguments is None else arguments, 0
+    spelling = option_spelling.set(_flag)
     try:
-        app(args=arguments, prog_name="bbmenu")
+        application(arguments)(args=arguments, prog_name="bbmenu")
     except SystemExit as ending:
         code = int(ending.code or 0)
+    finally:
+        option_spelling.reset(spelling)
     sys.stdout.flush()
     return code
 
@@ -38,26 +45,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("default", category=UserWarning, module="bbmenu")
-            warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
+            warnings.showwarning = lambda message, *_, **__: complain("warning", message)
             return _dispatch(arguments)
     except InputError as error:
-        _complain("error", error)
+        complain("error", error)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
         return PIPE_CLOSED
     except MemoryError:
-        _complain("error", "the machine ran out of memory. Split the input.")
+        complain("error", "the machine ran out of memory. Split the input.")
         return BAD_INPUT
     except OSError as error:  # files report their own errors, which leaves the standard streams
-        _complain("error", f"the output cannot be written ({error.strerror}). Check where it goes.")
+        complain("error", f"the output cannot be written ({error.strerror}). Check where it goes.")
         return BAD_INPUT
     except Exception:
         import traceback
 
         traceback.print_exc()
-        _complain("error", "this is a bug in bbmenu. Please report it, with the input.")
+        complain("error", "this is a bug in bbmenu. Please report it, with the input.")
         return BUG
 
 

@@ -4,7 +4,9 @@ from typing import Annotated
 
 import typer
 
-from bbmenu.cli.common import REGIMES, Decimals, Format, FormatOption, print_bytes, screen, working
+from bbmenu.cli.common import Format, FormatOption, print_bytes, screen, working
+from bbmenu.cli.main import complain
+from bbmenu.cli.options import REGIME_NAMES, Decimals
 
 
 def repair(
@@ -16,7 +18,7 @@ def repair(
         str | None,
         typer.Option(
             metavar="NAME",
-            help=f"{REGIMES} By default the spec decides.",
+            help=f"{REGIME_NAMES} By default the spec decides.",
         ),
     ] = None,
     objective: Annotated[
@@ -45,12 +47,12 @@ def repair(
     worst case over the menu is what she paid before.
     """
     from bbmenu.api.repair import load, repair
-    from bbmenu.files.output import protect
+    from bbmenu.formats.output import require_not_an_input
 
     as_json = form == Format.json or output == "-"
     with working(as_json):
         loaded = load(spec)
-        protect(output, [spec, *loaded.files])
+        require_not_an_input(output, [spec, *loaded.files], "-o")
         result = repair(
             loaded,
             regime=regime,
@@ -62,6 +64,8 @@ def repair(
         )
         if output is not None and output != "-":
             result.save(output)
+    for warning in result.warnings:
+        complain("warning", warning)
     if as_json:
         print_bytes(result.content)
         if loaded.protocol is not None:

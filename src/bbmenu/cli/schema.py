@@ -5,21 +5,23 @@ from typing import Annotated
 import typer
 
 from bbmenu.cli.common import print_bytes
-from bbmenu.model.errors import keyword
+from bbmenu.inputs.text.keywords import keyword
 
 
 def schema(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="NAME", help="spec, menu, written-out, receipt or verdict."),
+        typer.Argument(
+            metavar="NAME", help="spec, menu, written-out, receipt, verdict or refusal."
+        ),
     ] = None,
 ) -> None:
     """Print the JSON Schemas of the files.
 
     Without a name, prints one object that holds every schema by name.
     """
-    from bbmenu.files.json_schema import schemas
-    from bbmenu.files.output import json_bytes
+    from bbmenu.api.schema import schemas
+    from bbmenu.codec.writing import json_bytes
 
     found = schemas()
     print_bytes(json_bytes(found if name is None else found[keyword(name, found, "schema")]))

@@ -5,7 +5,9 @@ from typing import Annotated
 
 import typer
 
-from bbmenu.cli.common import FORMAT, Bids, Payments, State, export, print_bytes, screen, working
+from bbmenu.cli.common import FORMAT, print_bytes, screen, working
+from bbmenu.cli.export import export
+from bbmenu.cli.options import Bids, Payments, State
 
 
 class Format(StrEnum):
@@ -43,9 +45,9 @@ def settle(
     `verify RECEIPT --against MENU`.
     """
     from bbmenu.api.settle import settle
-    from bbmenu.files.output import protect
+    from bbmenu.formats.output import require_not_an_input
 
-    protect(output, [menu, payments, bids, beacon, event, signature])
+    require_not_an_input(output, [menu, payments, bids, beacon, event, signature], "-o")
     as_json = form == Format.json or output == "-"
     with working(as_json):
         result = settle(
@@ -69,4 +71,4 @@ def settle(
     else:
         from bbmenu.report.settlement import print_settlement
 
-        print_settlement(screen(), result.receipt, output)
+        print_settlement(screen(), result.receipt, result.caveats, output)

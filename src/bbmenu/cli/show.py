@@ -5,17 +5,9 @@ from typing import Annotated
 
 import typer
 
-from bbmenu.cli.common import (
-    FORMAT,
-    Bids,
-    Decimals,
-    Payments,
-    State,
-    export,
-    print_bytes,
-    screen,
-    working,
-)
+from bbmenu.cli.common import FORMAT, print_bytes, screen, working
+from bbmenu.cli.export import export
+from bbmenu.cli.options import Bids, Decimals, Payments, State
 
 
 class Format(StrEnum):
@@ -24,6 +16,7 @@ class Format(StrEnum):
     csv = "csv"
     markdown = "markdown"
     latex = "latex"
+    toml = "toml"
 
 
 def show(
@@ -37,19 +30,20 @@ def show(
     """Write a menu's rules out.
 
     Shows every listed state, or the one that is asked for. A formula that lists none is shown on
-    an example. The JSON form is a written-out menu, which `verify` reads.
+    an example. JSON and TOML give a written-out menu, which `verify` reads.
     """
     from bbmenu.api.show import select
-    from bbmenu.files.output import json_bytes
-    from bbmenu.files.written import written_data
-    from bbmenu.model.view import state_views
+    from bbmenu.codec.writing import json_bytes
+    from bbmenu.formats.written_out import written_out_data
     from bbmenu.report import exports
     from bbmenu.report.rules import print_states
+    from bbmenu.report.view import state_views
 
     with working(form == Format.json):
         found, chosen = select(menu, state, payments, bids)
-    if form == Format.json:
-        print_bytes(json_bytes(written_data(found, chosen)))
+    if form in (Format.json, Format.toml):
+        data = written_out_data(found, chosen)
+        print_bytes(json_bytes(data) if form == Format.json else exports.toml_bytes(data))
         return
     views = state_views(found, chosen)
     if form == Format.table:

@@ -14,19 +14,23 @@ def verify(
     against: Annotated[
         str | None, typer.Option(metavar="SOURCE", help="The menu's spec, or the receipt's menu.")
     ] = None,
+    sha256: Annotated[
+        str | None, typer.Option(metavar="DIGEST", help="Fail unless the menu has this digest.")
+    ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail on any caveat but rounding.")
+    ] = False,
     form: FormatOption = Format.table,
 ) -> None:
     """Recheck a menu or a receipt from scratch.
 
-    Works every claim out again in exact arithmetic, and exits 1 if one fails.
+    Works its figures out again in exact arithmetic, and exits 1 if a check fails. What cannot be
+    checked from the files is listed as a caveat.
     """
     from bbmenu.api.verify import verify
-    from bbmenu.report.checks import print_verdict
+    from bbmenu.report.verdict import print_verdict
 
     with working(form == Format.json):
-        verdict = verify(file, against)
-    if form == Format.json:
-        print_json(verdict)
-    else:
-        print_verdict(screen(), verdict)
+        verdict = verify(file, against, strict=strict, sha256=sha256)
+    print_json(verdict) if form == Format.json else print_verdict(screen(), verdict)
     raise typer.Exit(0 if verdict.ok else 1)

@@ -1,1 +1,1 @@
-"""Exact numbers, mechanisms, ambiguity, menus and certificates. No input or output."""
+"""Exact numbers and arrays, mechanisms, ambiguity and terms. Nothing here reads or prints."""

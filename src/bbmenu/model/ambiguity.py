@@ -7,10 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
+from bbmenu.model.amounts import Amounts
 from bbmenu.model.exact import Exact, Index, Mask, largest_of_others, where
-from bbmenu.model.rules import Rules
 
-KINDS = ("support-only", "contamination", "lower-bounds", "weights")
+KINDS = {  # with the keys that each takes
+    "support-only": ("partition", "alpha"),
+    "contamination": ("exposure", "reference", "alpha"),
+    "lower-bounds": ("exposure", "reference", "alpha"),
+    "weights": ("weights",),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +141,7 @@ class Ambiguity:
         floors, own = self.floors(), self.is_adverse()
         return where(own, 0, floors).max(0), where(own, 1, floors).min(0)
 
-    def evaluate(self, rules: Rules, highest: Exact | None = None) -> Exact:
+    def evaluate(self, rules: Amounts, highest: Exact | None = None) -> Exact:
         """Each agent's true evaluation of her row, in each state.
 
         floors . z + slack * (alpha * max z + (1 - alpha) * min z). Dominance is not assumed.
@@ -165,15 +170,3 @@ def uniform(labels: int) -> Exact:
 def numbered(count: int) -> list[str]:
     """The default names: "1", "2", and so on."""
     return list(map(str, range(1, count + 1)))
-
-
-def contamination(agents: int, exposure: Fraction, reference: Exact | None = None) -> Ambiguity:
-    """Common contamination among numbered agents, with a label each."""
-    return Ambiguity(
-        kind="contamination",
-        agents=agents,
-        labels=numbered(agents),
-        adverse=np.arange(agents),
-        exposure=Exact.full((1, 1), exposure),
-        reference=uniform(agents) if reference is None else reference.reshape(1, -1),
-    )

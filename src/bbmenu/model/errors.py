@@ -1,25 +1,32 @@
 """The two ways a job ends early: bad input, and an answer of no."""
 
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
 
 
-class InputError(ValueError):
+class _Picklable(Exception):
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Restore the message and the attributes without calling the constructor."""
+        return type(self).__new__, (type(self), *self.args), self.__dict__
+
+
+class InputError(_Picklable, ValueError):
     """Bad usage or input (exit 2). The text names the place, the value and the fix."""
 
     def __init__(self, place: str, problem: str) -> None:
         super().__init__(f"{place}: {problem}" if place else problem)
-        self.place = place
-        self.problem = problem
+        self.place, self.problem = place, problem
         self.file: str | None = None
 
 
-class Refusal(Exception):
+class Refusal(_Picklable):
     """The answer is no (exit 1).
 
-    `result` names the theorem or witness that rules the request out. Where it is None, nothing
-    is claimed to be impossible.
+    `result` names the theorem or witness that rules the request out, and `reach` says among
+    which menus. Where they are None, nothing is claimed to be impossible.
     """
 
     def __init__(
@@ -30,22 +37,34 @@ class Refusal(Exception):
         state: str | None = None,
         result: str | None = None,
         witness: Mapping[str, object] | None = None,
+        reach: str | None = None,
     ) -> None:
         super().__init__(reason)
-        self.reason = reason
-        self.remedy = remedy
-        self.state = state
-        self.result = result
-        self.witness = witness
+        self.reason, self.remedy, self.state = reason, remedy, state
+        self.result, self.witness, self.reach = result, witness, reach
+
+
+class Option(str):
+    """An option's name, as the caller would write it."""
+
+
+option_spelling: ContextVar[Callable[[str, str | None], str]] = ContextVar(
+    "option_spelling", default=lambda name, value: f'`{name}="{value}"`' if value else f"`{name}`"
+)
+
+
+def option(name: str, value: str | None = None) -> Option:
+    """An option for a message: a keyword in Python, and a flag on the command line."""
+    return Option(option_spelling.get()(name, value))
 
 
 @contextmanager
-def inside(file: str) -> Iterator[None]:
+def in_file(file: str) -> Iterator[None]:
     """Put the file's name before the place of any input error that names no file or option."""
     try:
         yield
     except InputError as error:
-        if error.file is not None or error.place.startswith("--") or not file:
+        if error.file is not None or isinstance(error.place, Option) or not file:
             raise
         placed = InputError(f"{file}: {error.place}" if error.place else file, error.problem)
         placed.file = file
@@ -78,23 +97,3 @@ def suggest(word: str, known: Iterable[str]) -> str:
     choices = list(known)
     close = difflib.get_close_matches(word[:100], choices[:1000], n=1, cutoff=0.7)
     return f"Did you mean `{close[0]}`?" if close else f"Use one of: {listed(choices, 14)}."
-
-
-def keyword(raw: str, known: Iterable[str], place: str) -> str:
-    """Match a fixed word in any letter case, with hyphens, underscores or spaces."""
-    word = "-".join(raw.lower().replace("_", " ").split())
-    choices = list(known)
-    if word not in choices:
-        raise InputError(place, f"{quoted(raw)} is not known. {suggest(word, choices)}")
-    return word
-
-
-class MissingExtra(InputError):
-    """An optional dependency is not installed."""
-
-    def __init__(self, extra: str, job: str) -> None:
-        super().__init__(
-            "",
-            f"{job} needs the `{extra}` extra. In a clone of bbmenu, run: pip install '.[{extra}]' "
-            f"(from a git URL: pip install 'bbmenu[{extra}] @ git+URL').",
-        )

@@ -131,6 +131,12 @@ class Exact:
     def __getitem__(self, key: Any) -> Exact:
         return self._like(self.num[key])
 
+    def __eq__(self, other: object) -> bool:
+        """Whether two arrays hold the same values. `equals` compares entry by entry."""
+        if not isinstance(other, Exact):
+            return NotImplemented
+        return self.shape == other.shape and bool(self.equals(other).all())
+
     def __repr__(self) -> str:
         return f"Exact({self.shape}, {[str(v) for v in self.reshape(-1)[:8].tolist()]})"
 

@@ -20,14 +20,16 @@ BUNDLE_BIDS = 20_000
 LOG_ROWS = 10_000_000
 
 
-def within(count: int, limit: int, place: str, what: str, fix: str) -> None:
+def require_at_most(count: int, limit: int, place: str, what: str, fix: str) -> None:
     """Refuse a count above its limit."""
     if count > limit:
         shown = f"{count:,}" if count < 10**18 else "over 10^18"
         raise InputError(place, f"{shown} {what} is past the limit of {limit:,}. {fix}")
 
 
-def auditable(types: Sequence[int]) -> None:
+def require_auditable(types: Sequence[int]) -> None:
     """Refuse a grid, given as each agent's number of types, that is too large to audit."""
-    within(len(types), AUDIT_AGENTS, "", "agents to audit", "Use fewer.")
-    within(math.prod(types) * sum(types), AUDIT_COMPARISONS, "", "comparisons", "Use fewer types.")
+    require_at_most(len(types), AUDIT_AGENTS, "", "agents to audit", "Use fewer.")
+    require_at_most(
+        math.prod(types) * sum(types), AUDIT_COMPARISONS, "", "comparisons", "Use fewer types."
+    )

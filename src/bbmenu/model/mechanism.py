@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar, overload
 
-from bbmenu.model.errors import InputError, quoted, suggest
+from bbmenu.model.errors import InputError, option, quoted, suggest
 from bbmenu.model.exact import Exact, Index, Mask
 
 T = TypeVar("T")
@@ -69,6 +69,8 @@ class Mechanism:
     allocations: Sequence[str | None] | None = None
     valuations: Valuations | None = None
     prior: Exact | None = None
+    bids: Exact | None = None  # for an auction: states by agents, like the outcomes
+    outcomes: Index | None = None
 
     @property
     def states(self) -> int:
@@ -98,7 +100,7 @@ class Mechanism:
         """The state with this name."""
         names = Lazy(self.states, self.name)
         if not names:
-            raise InputError(place, "this menu is a formula and lists no states. Give --payments.")
+            raise InputError(place, f"this formula lists no states. Give {option('payments')}.")
         try:
             return names.index(name)
         except ValueError:

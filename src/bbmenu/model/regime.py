@@ -4,16 +4,8 @@ import numpy as np
 
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.exact import Exact, where
-from bbmenu.model.numbers import shown
 
 REGIMES = ("partition", "canonical", "closed-form", "alpha-maxmin", "crossed")
-
-_CASE_MEANS = {
-    "i": "surpluses can be repaired and deficits cannot",
-    "ii": "deficits can be repaired and surpluses cannot",
-    "iii": "only payments that already balance can be kept",
-    "iv": "surpluses and deficits can both be repaired",
-}
 
 
 def wedge(ambiguity: Ambiguity, sign: int) -> Exact | None:
@@ -61,18 +53,3 @@ def applicable_regimes(ambiguity: Ambiguity) -> list[str]:
     if ambiguity.alpha == 1 and ambiguity.kind != "weights" and feasibility_case(ambiguity) == "i":
         regimes.append("alpha-maxmin")
     return regimes
-
-
-def reason(ambiguity: Ambiguity, regime: str) -> str:
-    """Why this regime, in a sentence."""
-    natural, case = natural_regime(ambiguity), feasibility_case(ambiguity)
-    if regime != natural:
-        return f"It was asked for, and has the {natural} regime as a special case."
-    if regime == "alpha-maxmin":
-        return f"Agents give the worst case weight {shown(ambiguity.alpha)}, which is below 1."
-    if regime == "partition":
-        count = len(ambiguity.labels)
-        return f"Agents know only which labels can occur, and are split into {count} groups."
-    if regime == "canonical":
-        return "Each agent's worst case puts all its weight on her own label."
-    return f"The agents' weights are in case ({case}) of Theorem B.7: {_CASE_MEANS[str(case)]}."

@@ -23,6 +23,6 @@ def round_rules(entries: Exact, unit: Fraction) -> Exact:
     return (down + Exact.integers(rank < np.expand_dims(missing, 1))) * unit
 
 
-def whole(amounts: Exact, unit: Fraction) -> Exact:
-    """The amounts rounded down to whole units."""
-    return (amounts / unit).floor() * unit
+def whole_units(amounts: Exact, unit: Fraction | None) -> Exact:
+    """The amounts rounded down to whole units, if there is a unit."""
+    return amounts if unit is None else (amounts / unit).floor() * unit

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from bbmenu.model.ambiguity import Ambiguity, contamination
+import numpy as np
+
+from bbmenu.model.ambiguity import Ambiguity, numbered, uniform
 from bbmenu.model.exact import Exact, fraction
 from bbmenu.model.progress import advance
 from bbmenu.optimize import simplex
@@ -16,7 +18,10 @@ Numbers = Sequence[Fraction]
 
 
 def _ambiguity(agents: int, reference: Numbers | None, eps: Fraction) -> Ambiguity:
-    return contamination(agents, eps, None if reference is None else Exact.of(reference))
+    """Common contamination among numbered agents, with a label each."""
+    odds = uniform(agents) if reference is None else Exact.rows([reference])
+    exposure = Exact.full((1, 1), eps)
+    return Ambiguity("contamination", agents, numbered(agents), np.arange(agents), exposure, odds)
 
 
 def least_cap(payments: Numbers, reference: Numbers | None, eps: Fraction) -> Fraction:

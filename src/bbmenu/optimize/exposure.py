@@ -8,6 +8,7 @@ import math
 from fractions import Fraction
 
 from bbmenu.model.progress import advance
+from bbmenu.model.reach import Reach
 from bbmenu.optimize.frontier import LeastExposure, Sample, Vector
 
 _SWEEP = [Fraction(percent, 100) for percent in (1, 2, 5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100)]
@@ -19,7 +20,8 @@ def sweep(vector: Vector) -> list[Sample]:
     samples = []
     for done, eps in enumerate(_SWEEP):
         advance("Sweeping exposures", done, len(_SWEEP))
-        samples.append(Sample(eps, vector.least_cap(eps)[0]))
+        cap = vector.least_cap(eps)[0]
+        samples.append(Sample(eps, cap, vector.reach(eps, cap)))
     return samples
 
 
@@ -47,11 +49,14 @@ def least_exposure(vector: Vector, cap: Fraction) -> LeastExposure:
         least = vector.least_cap(eps)[0]
         return least is not None and least <= cap
 
+    reach = Reach.THESE_LABELS if vector.by_formula else Reach.THESE_ADVERSE_LABELS
     if not enough(Fraction(1)):
-        return LeastExposure(cap, None, True, Fraction(1))
+        widest = vector.reach(Fraction(1), vector.least_cap(Fraction(1))[0])
+        reach = Reach.ALL_MENUS if cap < vector.largest else widest
+        return LeastExposure(cap, None, True, Fraction(1), reach)
     low = vector.surplus and vector.surplus / (vector.agents * cap)  # Proposition 4.1
     if enough(low):
-        return LeastExposure(cap, low, True, None)
+        return LeastExposure(cap, low, True, None, Reach.ALL_MENUS)
     high, steps = Fraction(1), 0
     while high - low > _PRECISION * low:
         steps += 1
@@ -60,10 +65,10 @@ def least_exposure(vector: Vector, cap: Fraction) -> LeastExposure:
         if not enough(middle):
             low = middle
         elif _is_least(vector, middle, cap):
-            return LeastExposure(cap, middle, True, None)
+            return LeastExposure(cap, middle, True, None, reach)
         else:
             high = middle
     last = _simplest(low, high)
     if enough(last) and _is_least(vector, last, cap):
-        return LeastExposure(cap, last, True, None)
-    return LeastExposure(cap, high, False, low)
+        return LeastExposure(cap, last, True, None, reach)
+    return LeastExposure(cap, high, False, low, reach)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from bbmenu.model import limits
+from bbmenu.model.reach import Reach
 from bbmenu.optimize import families
 from bbmenu.optimize.prefix import Prefixes
 
@@ -24,6 +25,7 @@ class Sample:
 
     exposure: Fraction
     min_cap: Fraction | None
+    reach: Reach
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,16 @@ class LeastExposure:
     exposure: Fraction | None
     exact: bool
     too_small: Fraction | None
+    reach: Reach
 
 
 @dataclass(frozen=True)
 class Frontier:
-    """The answer of `frontier`. `points` are all the corners, unless `complete` is false."""
+    """The answer of `frontier`. `points` are all the corners, unless `complete` is false.
+
+    `reach` is that of `min_cap`. The corners below it are least with each agent's own label
+    adverse.
+    """
 
     agents: int
     exposure: Fraction | None
@@ -51,6 +58,7 @@ class Frontier:
     scaled_closed_form: Sequence[Point] = ()
     sweep: Sequence[Sample] | None = None
     least_exposure: LeastExposure | None = None
+    reach: Reach | None = None
 
 
 def _corners(points: Sequence[Point]) -> list[Point]:
@@ -106,6 +114,14 @@ class Vector:
         if self.agents == 3 and self.highest == self.surplus:
             return cap, "the two losers' rebates reach the cap (Lemma 4.4)"
         return cap, f"the sorted-prefix bound for the {top:,} largest payment{'s' * (top > 1)}"
+
+    def reach(self, eps: Fraction, min_cap: Fraction | None) -> Reach:
+        """Among which menus a cap from `least_cap` is least, or none balances."""
+        if min_cap is None:
+            return Reach.THESE_LABELS if eps else Reach.ALL_MENUS
+        if min_cap == self.largest or min_cap * self.agents * eps == self.surplus:
+            return Reach.ALL_MENUS
+        return Reach.THESE_LABELS if self.by_formula else Reach.THESE_ADVERSE_LABELS
 
     def curve(self, eps: Fraction, min_cap: Fraction | None) -> tuple[list[Point], bool]:
         """The corners, and whether they are all there."""

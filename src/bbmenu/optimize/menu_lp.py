@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from bbmenu.model import limits
 from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.errors import option
 from bbmenu.optimize.linalg import ZERO, Rational, Row
 from bbmenu.optimize.simplex import Program
 
@@ -21,15 +22,16 @@ class Goal:
     ceilings: bool = False
 
 
-def check_size(ambiguity: Ambiguity) -> None:
+def require_solvable_size(ambiguity: Ambiguity) -> None:
     """Refuse at once a program that would take too long."""
-    limits.within(
+    limits.require_at_most(
         ambiguity.agents * len(ambiguity.labels),
         limits.LP_CELLS,
         "",
         "amounts per state (agents times labels) in a linear program",
         "Larger menus need a formula or the direct construction: a uniform reference, one common "
-        "exposure, no negative payment, and neither --tolerance nor --require-ir.",
+        f"exposure, no negative payment, and neither {option('tolerance')} nor "
+        f"{option('require_ir')}.",
     )
 
 
@@ -40,7 +42,7 @@ class MenuProgram:
     """
 
     def __init__(self, ambiguity: Ambiguity, goal: Goal) -> None:
-        check_size(ambiguity)
+        require_solvable_size(ambiguity)
         self.agents, self.labels = agents, labels = ambiguity.agents, len(ambiguity.labels)
         self.program = program = Program(agents * labels + 1)
         self._objective, self._one = agents * labels, agents * (2 if goal.ceilings else 1)

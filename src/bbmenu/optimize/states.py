@@ -11,8 +11,8 @@ import numpy as np
 
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.exact import Array, Exact, Index, Mask, concatenate
-from bbmenu.model.menu import Duals
 from bbmenu.model.progress import advance
+from bbmenu.model.terms import Duals
 from bbmenu.optimize import simplex
 from bbmenu.optimize.hint import Hinter
 from bbmenu.optimize.linalg import ZERO, Rational, dot

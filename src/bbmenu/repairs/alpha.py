@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.amounts import Structured
 from bbmenu.model.errors import InputError, Refusal
 from bbmenu.model.exact import Exact
-from bbmenu.model.numbers import shown
-from bbmenu.model.rules import Structured
+from bbmenu.model.numerals import shown
 from bbmenu.repairs.closed_form import two_valued
 
 Evaluation = Callable[[Sequence[Fraction]], Fraction | int]

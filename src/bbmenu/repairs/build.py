@@ -5,22 +5,23 @@ from fractions import Fraction
 
 import numpy as np
 
-from bbmenu.check.bounds import alpha_margins
-from bbmenu.check.certify import Certified, certify
-from bbmenu.check.measure import measure
-from bbmenu.check.probes import probe
-from bbmenu.model.certificate import failures
-from bbmenu.model.formulas import MixtureFormula, SurplusFormula
-from bbmenu.model.menu import Balancing, Menu, Proof
-from bbmenu.model.spec import Spec
-from bbmenu.optimize import families
+from bbmenu.check.certify import Findings, certify
+from bbmenu.check.findings import failures
+from bbmenu.check.measure import Size, measure
+from bbmenu.check.probes import on_test_vectors
+from bbmenu.check.spread import alpha_margins
+from bbmenu.menus.menu import Balancing, Menu, Proof
+from bbmenu.menus.spec import Spec
+from bbmenu.model.errors import option
+from bbmenu.model.terms import Objective
 from bbmenu.repairs import refusals
-from bbmenu.repairs.least_cap import optimal_formula
+from bbmenu.repairs.least_cap import balanced_mixture, optimal_formula
 from bbmenu.repairs.request import Request, select_regime, terms_for, unprovable
 from bbmenu.repairs.surplus import surplus_formula
+from bbmenu.rules.surplus import SurplusFormula
 
 
-def _table(menu: Menu, objective: str) -> Menu:
+def _table(menu: Menu, objective: Objective) -> Menu:
     from bbmenu.repairs.tables import optimal_table
 
     return optimal_table(menu, objective)
@@ -30,7 +31,7 @@ def _within_limits(menu: Menu) -> bool:
     """Whether a formula keeps to the cap and the ceilings in the listed states."""
     cap, ceilings = menu.terms.usable_cap, menu.terms.ceilings(menu.mechanism)
     for states in menu.batches() if cap is not None or ceilings is not None else ():
-        rules = menu.unrounded(states)
+        rules = menu.amounts(states, rounded=False)
         if ceilings is not None and (rules.highest() > ceilings[states]).any():
             return False
         if cap is not None and (rules.highest().maximum(-rules.lowest()) > cap).any():
@@ -45,12 +46,14 @@ def _least_spread(menu: Menu) -> Menu:
     provable = ambiguity.linear or (even_groups and alpha_margins(ambiguity) is not None)
     asked_for_more = terms.objective is not None and (terms.tolerance or not provable)
     if not asked_for_more and _within_limits(menu):
-        return menu.with_terms(objective="spread" if provable and not terms.tolerance else None)
+        return menu.with_terms(
+            objective=Objective.SPREAD if provable and not terms.tolerance else None
+        )
     if asked_for_more and not ambiguity.linear:
-        raise unprovable("--objective spread", "least spread")
+        raise unprovable(option("objective", "spread"), "least spread")
     if not ambiguity.linear:
-        raise unprovable("--require-ir", "existence or impossibility")
-    return _table(menu, "spread")
+        raise unprovable(option("require_ir"), "existence or impossibility")
+    return _table(menu, Objective.SPREAD)
 
 
 def _least_cap(menu: Menu, own: SurplusFormula) -> Menu:
@@ -60,12 +63,12 @@ def _least_cap(menu: Menu, own: SurplusFormula) -> Menu:
         candidate = dataclasses.replace(menu, rule=found[0], proof=proof)
         if _within_limits(candidate) and not (menu.terms.require_ir and _unbalanced(candidate)):
             return candidate
-    return _table(menu, str(menu.terms.objective))
+    return _table(menu, menu.terms.objective or Objective.CAP)
 
 
 def _unbalanced(menu: Menu) -> Fraction:
-    measures = measure(menu) if menu.mechanism.states else probe(menu)
-    return measures["imbalance"].largest()
+    measures = measure(menu if menu.mechanism.states else on_test_vectors(menu))
+    return measures[Size.IMBALANCE].largest()
 
 
 def _mixture_balancing(menu: Menu) -> Menu:
@@ -73,14 +76,13 @@ def _mixture_balancing(menu: Menu) -> Menu:
     mechanism, eps = menu.mechanism, menu.spec.ambiguity.uniform_exposure
     assert eps is not None and menu.proof.optimum is not None
     (state,) = mechanism.surplus.argmax()
-    per_unit = families.balanced(len(mechanism.agents), eps)[0]
-    balancing = Balancing(
-        per_unit * mechanism.surplus.at(state), mechanism.name(state), menu.proof.optimum
-    )
+    rule = balanced_mixture(len(mechanism.agents), eps)
+    cap = rule.entries.at(0, 0) * mechanism.surplus.at(state)
+    balancing = Balancing(cap, mechanism.name(state), menu.proof.optimum, rule)
     return dataclasses.replace(menu, proof=dataclasses.replace(menu.proof, balancing=balancing))
 
 
-def construct(spec: Spec, request: Request) -> Menu:
+def unchecked_menu(spec: Spec, request: Request) -> Menu:
     """The menu that a request calls for, not yet checked."""
     regime, terms = select_regime(spec, request.regime), terms_for(spec, request)
     formula, witnesses = surplus_formula(spec.ambiguity, terms.tolerance)
@@ -90,17 +92,21 @@ def construct(spec: Spec, request: Request) -> Menu:
     refusals.refuse_limits(spec, terms)
     if terms.cap is None:
         refusals.refuse_participation(spec, terms)
-    menu = _least_spread(menu) if terms.objective in (None, "spread") else _least_cap(menu, formula)
+    menu = (
+        _least_spread(menu)
+        if terms.objective in (None, Objective.SPREAD)
+        else _least_cap(menu, formula)
+    )
     if terms.cap is not None and (imbalance := _unbalanced(menu)):
         menu = menu.with_terms(imbalance=imbalance)
-        if isinstance(menu.rule, MixtureFormula) and spec.mechanism.states:
+        if menu.formula is not None and spec.mechanism.states:
             menu = _mixture_balancing(menu)
     return menu
 
 
-def build(spec: Spec, request: Request) -> Certified:
+def checked_repair(spec: Spec, request: Request) -> Findings:
     """Repair a spec. The checker has the last word: a menu that it rejects is a bug."""
-    certified = certify(construct(spec, request))
-    if failed := failures(certified.checks):
+    findings = certify(unchecked_menu(spec, request))
+    if failed := failures(findings.checks):
         raise AssertionError(f"the checker rejects the menu that was built: {failed[0]}")
-    return certified
+    return findings

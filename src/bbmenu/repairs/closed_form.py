@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.amounts import Structured
 from bbmenu.model.exact import Exact, Index
-from bbmenu.model.rules import Structured
 
 
 def two_valued(labels: int, label: Index, height: Exact, worth: Exact) -> Structured:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.amounts import Dense
 from bbmenu.model.exact import Exact
-from bbmenu.model.menu import Duals
-from bbmenu.model.rules import Dense
+from bbmenu.model.terms import Duals
 
 
 def adjustments(ambiguity: Ambiguity) -> tuple[Dense, Dense, Duals]:

@@ -4,14 +4,17 @@ from fractions import Fraction
 
 import numpy as np
 
-from bbmenu.check.bounds import single_winner
+from bbmenu.check.summary import single_winner
+from bbmenu.menus.spec import Spec
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.exact import Exact, concatenate
-from bbmenu.model.formulas import Formula, GroupFormula, MixtureFormula, SurplusFormula
-from bbmenu.model.menu import Duals, Terms
-from bbmenu.model.spec import Spec
+from bbmenu.model.terms import Duals, Terms
 from bbmenu.optimize import families
 from bbmenu.optimize.prefix import prefix_witness
+from bbmenu.rules.groups import GroupFormula
+from bbmenu.rules.mixture import MixtureFormula
+from bbmenu.rules.rule import Formula
+from bbmenu.rules.surplus import SurplusFormula
 
 Found = tuple[Formula, Duals | None]
 
@@ -27,16 +30,19 @@ def _group_formula(ambiguity: Ambiguity) -> Found:
     adverse, largest = ambiguity.adverse_labels, ambiguity.group_sizes.argmax()
     label = np.arange(len(ambiguity.labels)) == largest
     witness = Duals(Exact.integers([adverse == largest]), -Exact.integers([label]))
-    return GroupFormula(adverse, len(ambiguity.labels)), witness
+    return GroupFormula(ambiguity), witness
+
+
+def balanced_mixture(agents: int, eps: Fraction) -> MixtureFormula:
+    """Theorem 4.5's menu. Its first entry is its cap per unit of surplus."""
+    return MixtureFormula(Exact.of([1]), Exact.rows([families.balanced(agents, eps)]), False)
 
 
 def _mixture(agents: int, eps: Fraction, cap: Fraction | None) -> Found:
     alone = np.eye(agents, dtype=bool).tolist() if agents <= 3 else []
     witnesses = prefix_witnesses([[True] * agents, *alone], eps)
     if cap is None:
-        return MixtureFormula(
-            Exact.of([1]), Exact.rows([families.balanced(agents, eps)]), False
-        ), witnesses
+        return balanced_mixture(agents, eps), witnesses
     # A corner at price 1 and cap c is, scaled, a knot at price cap / c.
     corners = families.capped_corners(agents, eps)[::-1]
     knots = Exact.of(cap / corner for corner, _ in corners)
@@ -66,5 +72,5 @@ def optimal_formula(spec: Spec, terms: Terms, own: SurplusFormula) -> Found | No
     if not eps or (cap is not None and (cap == 0 or ambiguity.agents == 2)):
         return None
     formula, witnesses = _mixture(ambiguity.agents, eps, cap)
-    fits = formula.covers(payments).all() and _mixture_is_optimal(payments, eps, cap)
+    fits = formula.domain().admits(payments).all() and _mixture_is_optimal(payments, eps, cap)
     return (formula, witnesses) if fits else None

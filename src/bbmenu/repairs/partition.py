@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.amounts import Structured
 from bbmenu.model.exact import Exact
-from bbmenu.model.rules import Structured
 
 
 def adjustment(ambiguity: Ambiguity) -> Structured:

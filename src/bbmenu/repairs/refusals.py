@@ -2,35 +2,45 @@
 
 from fractions import Fraction
 
-from bbmenu.check import bounds, duals
+from bbmenu.check.duals import Problem, bounds
+from bbmenu.check.participation import participation_obstacles, recyclable
+from bbmenu.check.spread import alpha_margins
+from bbmenu.menus.spec import Spec
 from bbmenu.model.ambiguity import Ambiguity
-from bbmenu.model.errors import Refusal, quoted
+from bbmenu.model.errors import Refusal, option, quoted
 from bbmenu.model.exact import Exact, first_true
-from bbmenu.model.formulas import SurplusFormula
-from bbmenu.model.menu import Duals, Terms
-from bbmenu.model.numbers import shown
+from bbmenu.model.numerals import shown
+from bbmenu.model.reach import Reach
 from bbmenu.model.regime import feasibility_case
-from bbmenu.model.spec import Spec
+from bbmenu.model.terms import Duals, Terms
 from bbmenu.repairs.surplus import wedge_witness
-
-_IR_REMEDY = (
-    'Use kind = "support-only", which never charges more than the original; or allow '
-    "--tolerance; or drop --require-ir."
-)
+from bbmenu.rules.surplus import SurplusFormula
 
 
 def _farkas(spec: Spec, terms: Terms, state: int, witness: Duals | None) -> dict[str, object]:
-    """The multipliers, once the checker has confirmed that they prove impossibility."""
+    """The multipliers, once the checker's inequality shows that they leave no menu at any cap."""
     here, ceilings = slice(state, state + 1), terms.ceilings(spec.mechanism)
     payments, limit = spec.mechanism.payments[here], None if ceilings is None else ceilings[here]
-    problem = duals.Problem(spec.ambiguity, payments, terms.tolerance, limit)
-    if witness is None or not duals.proves_impossible(problem, witness).all():
+    found = bounds(Problem(spec.ambiguity, payments, terms.tolerance, limit), witness)
+    if not witness or not any(b.negative.total() == 0 < b.uncapped().at(0) for b in found):
         raise AssertionError("a witness of impossibility does not check")
     return {
         "payments": payments[0],
         "preservation": witness.preservation[0],
         "balance": witness.balance[0],
     }
+
+
+def _sign_reach(ambiguity: Ambiguity, sign: int) -> Reach:
+    """One law known to all leaves no sum but 0 (Proposition 2.5). A law that every agent thinks
+    possible, which exists if the labels' largest floors total at most 1, leaves no deficit."""
+    if ambiguity.odds_known and ambiguity.common_floors is not None:
+        return Reach.ALL_MENUS
+    if not ambiguity.linear:  # the alpha-maxmin threshold assumes no adverse labels
+        return Reach.THESE_LABELS
+    scale, rows = ambiguity.factors
+    largest = rows[0] * scale.largest() if len(rows) == 1 else ambiguity.floors().max(0)
+    return Reach.THESE_LABELS if sign < 0 and largest.total() <= 1 else Reach.THESE_ADVERSE_LABELS
 
 
 def _linear_obstacle(ambiguity: Ambiguity, sign: int) -> tuple[str, str, str]:
@@ -45,28 +55,31 @@ def _linear_obstacle(ambiguity: Ambiguity, sign: int) -> tuple[str, str, str]:
     if sign > 0:
         why = "each agent underweighs her adverse label, so evaluations cannot total more than 0"
         return "Theorem B.7 (ii)", why, "let agents give their own labels more weight"
-    why = "worst cases of balanced rules cannot total less than 0"
+    why = "worst cases of balanced rules cannot then total less than 0"
     return "Theorem 3.1" if ambiguity.partitioned else "Theorem 3.5", why, crossed
 
 
 def refuse_sign(spec: Spec, terms: Terms, formula: SurplusFormula) -> None:
     """Refuse if some state's surplus has a sign that this ambiguity cannot repair."""
     mechanism, ambiguity = spec.mechanism, spec.ambiguity
-    outside = ~formula.covers(mechanism.payments)
+    outside = ~formula.domain().admits(mechanism.payments)
     if not (first := first_true(outside)):
         return
     (state,) = first
     name, surplus = mechanism.name(state), mechanism.surplus.at(state)
     sign, word = (1, "surplus") if surplus > 0 else (-1, "deficit")
     needed = abs(mechanism.surplus[outside]).largest() / ambiguity.agents
-    accept = f"accept errors of up to {shown(needed)} per agent with --tolerance {shown(needed)}"
+    accept = (
+        f"accept errors of up to {shown(needed)} per agent with "
+        f"{option('tolerance', shown(needed))}"
+    )
     has = f"state {quoted(name)} has a {word} of {shown(abs(surplus))}"
     witness: dict[str, object]
     if ambiguity.linear:
         result, why, fix = _linear_obstacle(ambiguity, sign)
         result += ", with Proposition C.8" if terms.tolerance else ""
         witness = _farkas(spec, terms, state, wedge_witness(ambiguity, -sign, sign))
-    elif bounds.alpha_margins(ambiguity) is None:
+    elif alpha_margins(ambiguity) is None:
         raise Refusal(
             f"No construction is known: {has}, and Proposition B.3's condition fails. That "
             "condition is only sufficient, so a repair may still exist.",
@@ -80,12 +93,14 @@ def refuse_sign(spec: Spec, terms: Terms, formula: SurplusFormula) -> None:
         result = "Corollary B.4" if plain else "the identity in the proof of Corollary B.4"
         why = f"with {labels} labels that needs alpha {side} {edge}"
         fix, witness = f"set alpha {side} {edge}", {"alpha": ambiguity.alpha, "threshold": edge}
+    reach = _sign_reach(ambiguity, sign)
     raise Refusal(
-        f"No repair exists: {has}, and {why}.",
+        f"No repair exists {reach.among}: {has}, and {why}.",
         f"Change the payments so that the {word} goes; or {fix}; or {accept}.",
         state=name,
         result=result,
         witness={"surplus": surplus, **witness},
+        reach=reach,
     )
 
 
@@ -105,6 +120,7 @@ def _refuse_above(spec: Spec, need: Exact, limit: Exact, what: str, remedy: str)
             state=name,
             result="the mean bound in the proof of Theorem C.1 (i)",
             witness={"agent": who, "payment": payment, "limit": most},
+            reach=Reach.ALL_MENUS,
         )
 
 
@@ -114,19 +130,43 @@ def refuse_limits(spec: Spec, terms: Terms) -> None:
     if not spec.mechanism.states:
         return
     if ceilings is not None:
-        remedy = "Mend the original mechanism, which charges above value, or drop --require-ir."
+        remedy = f"Mend the original, which charges above value, or drop {option('require_ir')}."
         _refuse_above(spec, payments - terms.tolerance, ceilings, "her value of", remedy)
     if terms.usable_cap is not None:
         need = abs(payments) - terms.tolerance
         need = need if ceilings is None else need.maximum(-ceilings)
         cap = Exact.full(need.shape, terms.usable_cap)
-        _refuse_above(spec, need, cap, "the cap of", "Raise --cap to {} or more.")
+        _refuse_above(spec, need, cap, "the cap of", f"Raise {option('cap')} to {{}} or more.")
 
 
-def _ir_reason(terms: Terms, name: str, why: str) -> str:
+def _participation_refusal(
+    spec: Spec, terms: Terms, state: int, why: str, result: str, witness: dict[str, object]
+) -> Refusal:
+    """Under common floors the highest payments total s / eps in every menu (Proposition 4.1), and
+    Theorem 5.1 needs only that every floor is above 0."""
+    ambiguity, ceilings, name = (
+        spec.ambiguity,
+        terms.ceilings(spec.mechanism),
+        spec.mechanism.name(state),
+    )
+    assert ceilings is not None
+    reach, (scale, rows) = Reach.THESE_ADVERSE_LABELS, ambiguity.factors
+    surplus = spec.mechanism.surplus.at(state) - terms.tolerance * ambiguity.agents
+    common = ambiguity.alpha == 1 and ambiguity.common_floors is not None
+    if common and surplus > ambiguity.slack.at(0) * ceilings[state].total():
+        reach = Reach.ALL_MENUS
+    elif result == "Theorem 5.1" and scale.smallest() > 0 < rows.smallest():
+        reach = Reach.THESE_LABELS
     units = " (rounded down to whole units)" if terms.unit else ""
-    return (
-        f"No balanced menu keeps every payment within value{units}: in state {quoted(name)}, {why}."
+    return Refusal(
+        f"No balanced menu keeps every payment within value{units}, {reach.among}: in state "
+        f"{quoted(name)}, {why}.",
+        'Use kind = "support-only", which never charges more than the original; or allow '
+        f"{option('tolerance')}; or drop {option('require_ir')}.",
+        state=name,
+        result=result,
+        witness=witness,
+        reach=reach,
     )
 
 
@@ -135,7 +175,7 @@ def refuse_participation(spec: Spec, terms: Terms) -> None:
     mechanism, ceilings = spec.mechanism, terms.ceilings(spec.mechanism)
     if ceilings is None or terms.tolerance:
         return
-    obstacles = bounds.participation_obstacles(mechanism.payments, ceilings, spec.ambiguity)
+    obstacles = participation_obstacles(mechanism.payments, ceilings, spec.ambiguity)
     for result, mask in obstacles.items():
         if first := first_true(mask):
             payments, values = mechanism.payments[first], ceilings[first]
@@ -146,22 +186,15 @@ def refuse_participation(spec: Spec, terms: Terms) -> None:
             )
             if result != "Theorem 5.1":
                 most = values.total() * spec.ambiguity.thickness
-                sharper = bounds.recyclable(payments[None], values[None], spec.ambiguity)
+                sharper = recyclable(payments[None], values[None], spec.ambiguity)
                 witness["returnable"] = most = most if sharper is None else sharper.at(0)
                 surplus = shown(payments.total())
                 why = f"the surplus is {surplus} and at most {shown(most)} can be returned"
-            name = mechanism.name(first[0])
-            reason = _ir_reason(terms, name, why)
-            raise Refusal(reason, _IR_REMEDY, state=name, result=result, witness=witness)
+            raise _participation_refusal(spec, terms, first[0], why, result, witness)
 
 
 def infeasible(spec: Spec, terms: Terms, state: int, witness: Duals) -> Refusal:
     """The refusal for a state whose program with ceilings has no solution."""
-    name = spec.mechanism.name(state)
-    return Refusal(
-        _ir_reason(terms, name, "a weighted sum of the requirements contradicts itself"),
-        _IR_REMEDY,
-        state=name,
-        result="a Farkas witness (Remark C.15)",
-        witness=_farkas(spec, terms, state, witness),
-    )
+    why = "a weighted sum of the requirements contradicts itself"
+    result, multipliers = "a Farkas witness (Remark C.15)", _farkas(spec, terms, state, witness)
+    return _participation_refusal(spec, terms, state, why, result, multipliers)

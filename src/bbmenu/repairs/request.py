@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from bbmenu.menus.spec import Spec
 from bbmenu.model import regime
-from bbmenu.model.errors import InputError, keyword, quoted
+from bbmenu.model.errors import InputError, option, quoted
 from bbmenu.model.exact import first_true
-from bbmenu.model.menu import Terms
-from bbmenu.model.spec import Spec
+from bbmenu.model.terms import Objective, Terms
+
+ASKABLE = (Objective.SPREAD, Objective.CAP)
 
 
 @dataclass(frozen=True)
@@ -15,7 +17,7 @@ class Request:
     """The options of `repair`. Without an objective, the regime's own formula is used."""
 
     regime: str | None = None
-    objective: str | None = None
+    objective: Objective | None = None
     cap: Fraction | None = None
     tolerance: Fraction = Fraction(0)
     require_ir: bool = False
@@ -25,60 +27,57 @@ class Request:
 def select_regime(spec: Spec, asked: str | None) -> str:
     """The natural regime, or the one asked for if it applies."""
     allowed = regime.applicable_regimes(spec.ambiguity)
-    if asked is None:
-        return allowed[0]
-    name = keyword(asked, regime.REGIMES, "--regime")
-    if name not in allowed:
-        raise InputError(
-            "--regime",
-            f"{name} does not apply. {regime.reason(spec.ambiguity, allowed[0])} "
-            f"Use {' or '.join(allowed)}, or change [ambiguity] in the spec.",
-        )
-    return name
+    if asked not in (None, *allowed):
+        fix = f"Use {' or '.join(allowed)}, or change [ambiguity] in the spec."
+        raise InputError(option("regime"), f"{asked} does not apply to this ambiguity. {fix}")
+    return asked or allowed[0]
 
 
-def _check_values(spec: Spec) -> None:
+def _require_values(spec: Spec) -> None:
     mechanism = spec.mechanism
     if not mechanism.states and spec.ambiguity.adverse_only:
         return  # the formula never charges more than the original
     lacking = None if mechanism.valued is None else first_true(~mechanism.valued)
     if mechanism.values is None or lacking:
         where = f"state {quoted(mechanism.name(lacking[0]))} has" if lacking else "the spec has"
-        raise InputError("--require-ir", f"{where} no values. List states, each with `values`.")
+        raise InputError(
+            option("require_ir"), f"{where} no values. List states, each with `values`."
+        )
 
 
 def terms_for(spec: Spec, request: Request) -> Terms:
     """The terms that the request sets, or an error that says why it has no meaning."""
-    objective = request.objective and keyword(request.objective, ("spread", "cap"), "--objective")
+    objective = request.objective
     if request.cap is not None:
-        if objective == "spread":
+        if objective not in (None, Objective.CAP):
             raise InputError(
-                "--cap",
-                "it asks for the least imbalance, so the spread cannot be made least as well. "
-                "Drop --objective spread, or drop --cap.",
+                option("cap"),
+                f"it asks for the least imbalance, so the {objective} cannot be made least as "
+                f"well. Drop it, or drop {option('objective', objective)}.",
             )
-        objective = "imbalance"
+        objective = Objective.IMBALANCE
     if request.unit == 0:
-        raise InputError("--unit", "it must be above 0. For cents, write 0.01.")
-    if not spec.ambiguity.linear and objective in ("cap", "imbalance"):
-        raise unprovable("--objective cap" if objective == "cap" else "--cap", f"least {objective}")
+        raise InputError(option("unit"), "it must be above 0. For cents, write 0.01.")
+    if not spec.ambiguity.linear and objective not in (None, Objective.SPREAD):
+        asked = option("objective", objective) if request.cap is None else option("cap")
+        raise unprovable(asked, f"least {objective}")
     if request.require_ir:
-        _check_values(spec)
+        _require_values(spec)
     terms = Terms(
-        objective=objective or None,
+        objective=objective,
         cap=request.cap,
         tolerance=request.tolerance,
         require_ir=request.require_ir,
         unit=request.unit,
     )
-    terms.check_units(spec.mechanism)
+    terms.require_whole_units(spec.mechanism)
     return terms
 
 
-def unprovable(option: str, what: str) -> InputError:
+def unprovable(asked: str, what: str) -> InputError:
     """The error for an optimum that cannot be certified under alpha-maxmin."""
     return InputError(
-        option,
+        asked,
         f"with alpha below 1 an evaluation is not linear in the amounts, and bbmenu cannot prove "
-        f"a menu's {what} here. Drop {option}, or set alpha = 1.",
+        f"a menu's {what} here. Drop it, or set alpha = 1.",
     )

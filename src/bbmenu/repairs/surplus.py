@@ -3,12 +3,12 @@
 from fractions import Fraction
 
 from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.amounts import Dense, Structured
 from bbmenu.model.exact import Exact
-from bbmenu.model.formulas import Side, SurplusFormula
-from bbmenu.model.menu import Duals
 from bbmenu.model.regime import feasibility_case, wedge
-from bbmenu.model.rules import Dense, Structured
+from bbmenu.model.terms import Duals
 from bbmenu.repairs import alpha, closed_form, crossed, partition
+from bbmenu.rules.surplus import Side, SurplusFormula
 
 
 def wedge_witness(ambiguity: Ambiguity, sign: int, facing: int) -> Duals | None:
@@ -46,4 +46,5 @@ def surplus_formula(
             return Side(closed_form.even_shift(ambiguity, sign), ambiguity.agents * tolerance)
         return None
 
-    return SurplusFormula(len(ambiguity.labels), side(1), side(-1)), witnesses
+    sides = {sign: usable for sign in (1, -1) if (usable := side(sign))}
+    return SurplusFormula(len(ambiguity.labels), sides), witnesses

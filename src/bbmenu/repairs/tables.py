@@ -5,19 +5,20 @@ from fractions import Fraction
 
 import numpy as np
 
+from bbmenu.menus.menu import Balancing, Menu, Proof
+from bbmenu.menus.spec import Spec
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError
 from bbmenu.model.exact import Exact, Index, concatenate, first_true
-from bbmenu.model.formulas import Table
-from bbmenu.model.menu import Balancing, Duals, Menu, Proof, Terms
 from bbmenu.model.progress import advance
-from bbmenu.model.spec import Spec
+from bbmenu.model.terms import Duals, Objective, Terms
 from bbmenu.optimize.direct import least_cap_rules
-from bbmenu.optimize.menu_lp import Goal, check_size
+from bbmenu.optimize.menu_lp import Goal, require_solvable_size
 from bbmenu.optimize.prefix import Prefixes
 from bbmenu.optimize.states import Solved, solve_states
 from bbmenu.repairs import refusals
 from bbmenu.repairs.least_cap import prefix_witnesses
+from bbmenu.rules.table import Table
 
 
 def _directly(payments: Exact, eps: Fraction) -> Solved:
@@ -48,10 +49,10 @@ class _Distinct:
         plain = ceilings is None and not terms.tolerance and terms.objective != "spread"
         self.direct = eps if plain and eps and eps < 1 and payments.smallest() >= 0 else None
         if self.direct is None:
-            check_size(spec.ambiguity)
+            require_solvable_size(spec.ambiguity)
         key = payments if ceilings is None else concatenate([payments, ceilings], axis=1)
         self.first, self.index = key.distinct_rows()
-        limits.within(
+        limits.require_at_most(
             len(self.first) * spec.ambiguity.agents * len(spec.ambiguity.labels),
             limits.WRITTEN_CELLS,
             "",
@@ -88,12 +89,14 @@ class _Distinct:
         if best.feasible.all():
             (worst,) = best.optimum.argmax()
             name = self.spec.mechanism.name(int(self.first[worst]))
-            balancing = Balancing(best.optimum.at(worst), name, best.witness(worst))
+            balancing = Balancing(
+                best.optimum.at(worst), name, best.witness(worst), Table(best.entries, self.index)
+            )
         table = Table(concatenate([best.entries, rest.entries])[source], self.index)
         return table, Proof(optimum=self.by_state(rest.duals, witness), balancing=balancing)
 
 
-def optimal_table(menu: Menu, objective: str) -> Menu:
+def optimal_table(menu: Menu, objective: Objective) -> Menu:
     """The menu with its rule replaced by the table that is best in every state."""
     spec, terms = menu.spec, dataclasses.replace(menu.terms, objective=objective)
     if not spec.mechanism.states:

@@ -1,1 +1,1 @@
-"""Tables, plots and exports. Nothing here decides a verdict."""
+"""Sentences, tables, plots and exports. Nothing here decides a verdict."""

@@ -1,8 +1,9 @@
 """The report of `backtest`."""
 
-from bbmenu.auctions.backtest import Backtest, Scheme
+from bbmenu.compare.backtest import Backtest, Scheme
 from bbmenu.model.errors import listed, quoted
-from bbmenu.model.numbers import shown
+from bbmenu.model.numerals import shown
+from bbmenu.report.grid import print_grid
 from bbmenu.report.screen import Screen
 from bbmenu.report.words import counted, decimal
 
@@ -40,7 +41,7 @@ def print_backtest(screen: Screen, result: Backtest) -> None:
         often = f"{scheme.above_value:,}"
         note = f"({kinds.index(scheme.assumes) + 1})"
         rows.append([_name(scheme), decimal(scheme.kept), decimal(scheme.cap), often, note])
-    screen.grid(rows)
+    print_grid(screen, rows)
     screen.line()
     screen.facts(
         [

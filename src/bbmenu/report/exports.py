@@ -3,14 +3,15 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from typing import TextIO
+from typing import Any, TextIO
 
-from bbmenu.model.numbers import fixed, shown
-from bbmenu.model.view import StateView
+from bbmenu.menus.receipt import Receipt
+from bbmenu.model.errors import InputError
+from bbmenu.model.numerals import fixed, shown
 from bbmenu.report.rules import cells, legend
 from bbmenu.report.screen import visible
+from bbmenu.report.view import StateView
 from bbmenu.report.words import figure
-from bbmenu.settlement.receipt import Receipt
 
 _LATEX = str.maketrans(
     {char: f"\\{char}" for char in "&%$#_{}"}
@@ -26,10 +27,25 @@ _LATEX = str.maketrans(
 )
 
 
+# Where a cell could start: at the start of the text, or after a semicolon, at which a spreadsheet
+# in a comma-decimal locale splits the line. The full-width signs start a formula too.
+_FORMULA_START = re.compile(r"(^|;)(?=[\s\"]*[-=+@\uff0d\uff1d\uff0b\uff20])")
+
+
 def _csv_text(text: str) -> str:
-    """A spreadsheet takes a cell that starts with one of =+-@ for a formula, unless escaped."""
-    text = visible(text)
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    """An apostrophe keeps a spreadsheet from taking the text for a formula."""
+    return _FORMULA_START.sub(r"\1'", visible(text))
+
+
+def toml_bytes(data: dict[str, Any]) -> bytes:
+    import tomli_w
+
+    try:
+        return tomli_w.dumps(data).encode()
+    except UnicodeEncodeError:
+        raise InputError(
+            "", "a name is not valid Unicode, so TOML cannot hold it. Use JSON."
+        ) from None
 
 
 def rules_csv(out: TextIO, views: Iterable[StateView], decimals: int | None) -> None:

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from bbmenu.model.errors import InputError, MissingExtra, quoted
-from bbmenu.model.numbers import shown
+from bbmenu.model.errors import InputError, option, quoted
+from bbmenu.model.extras import MissingExtra
+from bbmenu.model.numerals import shown
 from bbmenu.optimize.frontier import Frontier, Sample
 from bbmenu.report.words import brief
 
@@ -22,7 +23,9 @@ def picture_format(name: str) -> str:
     """The format that a file's name asks for."""
     suffix = name.rpartition(".")[2].lower()
     if suffix not in ("svg", "png"):
-        raise InputError("--plot", f"{quoted(name)} is no picture's name. End it in .svg or .png.")
+        raise InputError(
+            option("plot"), f"{quoted(name)} is no picture's name. End it in .svg or .png."
+        )
     return suffix
 
 
@@ -84,10 +87,12 @@ def picture(frontier: Frontier, kind: str) -> bytes:
         import matplotlib
         from matplotlib.figure import Figure
     except ImportError:
-        raise MissingExtra("plot", "--plot") from None
+        raise MissingExtra("plot", option("plot")) from None
     panels = (frontier.exposure is not None) + (frontier.sweep is not None)
     if not panels:
-        raise InputError("--plot", "there is no curve to draw. Add --eps or --sweep.")
+        raise InputError(
+            option("plot"), f"there is no curve to draw. Add {option('eps')} or {option('sweep')}."
+        )
     figure, content = Figure(figsize=(6 * panels, 3.8), layout="constrained"), io.BytesIO()
     axes = figure.subplots(1, panels, squeeze=False)[0]
     try:
@@ -96,7 +101,9 @@ def picture(frontier: Frontier, kind: str) -> bytes:
         if frontier.sweep is not None:
             _sweep(axes[-1], frontier, frontier.sweep)
     except OverflowError:
-        raise InputError("--plot", "the caps span too much to draw. Raise --eps.") from None
+        raise InputError(
+            option("plot"), "the caps span too much to draw. Raise the exposure."
+        ) from None
     for panel in axes:
         panel.spines[["top", "right"]].set_visible(False)
         panel.grid(alpha=0.25)

@@ -2,43 +2,48 @@
 
 import numpy as np
 
-from bbmenu.check.certify import Certified
+from bbmenu.check.certify import Findings
+from bbmenu.check.measure import Size
+from bbmenu.menus.menu import Menu
 from bbmenu.model.errors import quoted
-from bbmenu.model.formulas import MixtureFormula
-from bbmenu.model.menu import Menu
-from bbmenu.model.numbers import shown
-from bbmenu.model.view import state_views
+from bbmenu.model.numerals import shown
+from bbmenu.report import publishing
 from bbmenu.report.certificate import facts
+from bbmenu.report.grid import print_grid
 from bbmenu.report.rules import legend, print_state
 from bbmenu.report.screen import Screen
+from bbmenu.report.view import state_views
 from bbmenu.report.words import brief, glossed
 
 _GRID_AGENTS, _GRID_ROWS, _WORST = 12, 12, 5
 
 
-def _unbalanced(certified: Certified) -> str:
-    certificate, cap = certified.certificate, certified.menu.terms.cap
+def _unbalanced(findings: Findings) -> str:
+    certificate, cap = findings.certificate, findings.menu.terms.cap
     assert cap is not None and certificate.optimality is not None
     worst, balancing = certificate.balance.worst, certificate.optimality.balancing
     text = (
         f"This menu does not balance. Within a cap of {shown(cap)}, a rule's sum is off by "
-        f"{glossed(abs(worst.amount))} in state {quoted(worst.state)}, and no menu does better."
+        f"{glossed(abs(worst.amount))} in state {quoted(worst.state)}, which is the least "
+        f"{certificate.optimality.reach.among}."
     )
     if balancing is not None:
         return f"{text} A cap of {glossed(balancing.cap)} would balance it."
-    rule = certified.menu.rule
-    if isinstance(rule, MixtureFormula):
-        each, most = glossed(cap / rule.knots.at(0)), glossed(rule.knots.at(0))
-        return (
-            f"{text} Balance takes a cap of {each} per unit of surplus, so it holds up to {most}."
+    if not certificate.states:
+        sums = findings.measures[Size.IMBALANCE].equals(0)
+        most = findings.measures.menu.mechanism.surplus[sums].largest()
+        each = (
+            f"a cap of {glossed((findings.menu.terms.usable_cap or cap) / most)} per unit of "
+            "surplus"
         )
-    return f"{text} No cap would balance it; `repair` without --cap says why."
+        return f"{text} Balance takes {each}, so it holds up to {glossed(most)}."
+    return f"{text} No cap would balance such a menu; `repair` without a cap says why."
 
 
-def _verdict(certified: Certified) -> str:
-    certificate, ambiguity = certified.certificate, certified.menu.spec.ambiguity
+def _verdict(findings: Findings) -> str:
+    certificate, ambiguity = findings.certificate, findings.menu.spec.ambiguity
     if not certificate.balance.holds:
-        return _unbalanced(certified)
+        return _unbalanced(findings)
     scope = f" all {certificate.states:,} states" if certificate.states > 1 else ""
     price = ambiguity.evaluation
     error = certificate.misreport_gain_bound / 2
@@ -46,10 +51,10 @@ def _verdict(certified: Certified) -> str:
     return f"Repaired{scope}: every rule sums to exactly 0, and no agent's {price} {kept}."
 
 
-def _worst_states(screen: Screen, certified: Certified, order: list[int]) -> None:
-    measures, total = certified.measures, certified.certificate.total_surplus
+def _worst_states(screen: Screen, findings: Findings, order: list[int]) -> None:
+    measures, total = findings.measures, findings.certificate.total_surplus
     mechanism = measures.menu.mechanism
-    kinds = ["cap", "spread"] + ([] if certified.certificate.balance.holds else ["imbalance"])
+    kinds = ["cap", "spread"] + ([] if findings.certificate.balance.holds else ["imbalance"])
     collected = "" if total is None else f"The original rule collects {glossed(total)} in all. "
     screen.say(f"{collected}The states that need the largest cap:")
     rows = [
@@ -60,12 +65,12 @@ def _worst_states(screen: Screen, certified: Certified, order: list[int]) -> Non
         ]
         for s in order
     ]
-    screen.grid([["state", "surplus", *kinds], *rows])
+    print_grid(screen, [["state", "surplus", *kinds], *rows])
     screen.line()
 
 
 def _many_agents(screen: Screen, menu: Menu, state: int) -> None:
-    mechanism, rules = menu.mechanism, menu.unrounded(slice(state, state + 1))
+    mechanism, rules = menu.mechanism, menu.amounts(slice(state, state + 1), rounded=False)
     columns = mechanism.payments[state], rules.highest()[0], rules.lowest()[0]
     size = f"{len(mechanism.agents):,} agents, {len(menu.spec.ambiguity.labels):,} labels"
     exact = ", before rounding" if menu.rounds else ""
@@ -74,20 +79,20 @@ def _many_agents(screen: Screen, menu: Menu, state: int) -> None:
         [mechanism.agents[agent], *(brief(column.at(agent)) for column in columns)]
         for agent in columns[1].descending(0)[:_WORST].tolist()
     ]
-    screen.grid([["agent", "original", "highest", "lowest"], *rows])
+    print_grid(screen, [["agent", "original", "highest", "lowest"], *rows])
 
 
-def _menu(screen: Screen, certified: Certified, decimals: int | None) -> None:
-    menu = certified.measures.menu
+def _menu(screen: Screen, findings: Findings, decimals: int | None) -> None:
+    menu = findings.measures.menu
     states, agents = menu.mechanism.states, len(menu.mechanism.agents)
     chosen = list(range(min(states, _GRID_ROWS)))
-    if not certified.certificate.states:
+    if not findings.certificate.states:
         screen.say("The menu is a formula with no listed states. An example, before any rounding:")
         menu = menu.with_terms(unit=None)
-        chosen = [certified.measures["imbalance"].argmax()[0]]
+        chosen = [findings.measures["imbalance"].argmax()[0]]
     elif states > 1 and states * (agents + 3) > _GRID_ROWS:
-        order = certified.measures["cap"].descending(0)[:_WORST].tolist()
-        _worst_states(screen, certified, order)
+        order = findings.measures["cap"].descending(0)[:_WORST].tolist()
+        _worst_states(screen, findings, order)
         chosen = order[:1]
     if agents > _GRID_AGENTS:
         _many_agents(screen, menu, chosen[0])
@@ -100,19 +105,19 @@ def _menu(screen: Screen, certified: Certified, decimals: int | None) -> None:
 
 
 def print_repair(
-    screen: Screen, certified: Certified, saved: tuple[str, str] | None, decimals: int | None
+    screen: Screen, findings: Findings, saved: tuple[str, str] | None, decimals: int | None
 ) -> None:
     """`saved` is the name and digest of the menu file, if one was written."""
-    screen.verdict(_verdict(certified), certified.certificate.balance.holds)
+    screen.verdict(_verdict(findings), findings.certificate.balance.holds)
     screen.line()
-    _menu(screen, certified, decimals)
+    _menu(screen, findings, decimals)
     screen.line()
-    found = facts(certified.menu, certified.certificate)
+    found = facts(findings.menu, findings.certificate)
     if saved is not None:
         found += [
-            ("Saved", f"{saved[0]}. Publish its digest before reports."),
+            ("Saved", f"{saved[0]}. {publishing.use(findings.menu)}"),
             ("SHA-256", saved[1]),
         ]
-    elif certified.menu.spec.protocol is not None:
+    elif findings.menu.spec.protocol is not None:
         found.append(("Next", "Add -o FILE to save the menu and get the digest to publish."))
     screen.facts(found)

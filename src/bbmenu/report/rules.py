@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from bbmenu.model.errors import quoted
-from bbmenu.model.view import StateView
+from bbmenu.report.grid import print_grid
 from bbmenu.report.screen import Screen
+from bbmenu.report.view import StateView
 from bbmenu.report.words import figure
 
 
@@ -43,7 +44,7 @@ def print_state(screen: Screen, view: StateView, decimals: int | None) -> None:
         row[1 : labels + 1] = [
             cell if at and cell.endswith("*") else cell + " " for cell in row[1 : labels + 1]
         ]
-    screen.grid(table, total=True)
+    print_grid(screen, table, total=True)
 
 
 def print_states(screen: Screen, views: Iterable[StateView], decimals: int | None) -> None:

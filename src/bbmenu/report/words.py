@@ -1,11 +1,8 @@
-"""Numbers, counts and witnesses in words."""
+"""Numbers and counts in words."""
 
-from collections.abc import Mapping
 from fractions import Fraction
 
-from bbmenu.model.errors import listed
-from bbmenu.model.numbers import fixed, shown
-from bbmenu.model.plain import plain
+from bbmenu.model.numerals import fixed, ratio_text, shown
 
 
 def figure(value: Fraction, decimals: int | None = None) -> str:
@@ -20,7 +17,7 @@ def decimal(value: Fraction) -> str:
     exact = shown(value)
     if "/" not in exact:
         return exact
-    zeros = len(str(value.denominator)) - len(str(abs(value.numerator)))
+    zeros = len(ratio_text(value.denominator)) - len(ratio_text(abs(value.numerator)))
     return figure(value, max(2, 4 + zeros))
 
 
@@ -31,25 +28,11 @@ def brief(value: Fraction) -> str:
 
 
 def glossed(value: Fraction) -> str:
-    """The exact value, followed by a decimal where the fraction is hard to size up."""
+    """The exact value, followed by a decimal where it is hard to size up. A very long one is left
+    out."""
     exact, short = shown(value), brief(value)
-    return exact if exact == short else f"{exact} ({short})"
+    return short if exact == short or len(exact) > 40 else f"{exact} ({short})"
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def _spelled(value: object) -> str:
-    if isinstance(value, Fraction):
-        return shown(value)
-    data = plain(value)
-    if isinstance(data, dict):
-        return "(long; see --format json)" if "packed" in data else f"({described(data)})"
-    return f"({listed(map(str, data))})" if isinstance(data, list) else str(data)
-
-
-def described(witness: Mapping[str, object]) -> str:
-    """A witness's entries, as `name = value`."""
-    entries = ((key, value) for key, value in witness.items() if value is not None)
-    return "; ".join(f"{key} = {_spelled(value)}" for key, value in entries)

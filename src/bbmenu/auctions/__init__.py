@@ -1,1 +1,0 @@
-"""Auction rules, classical redistribution and the replay of bid logs."""

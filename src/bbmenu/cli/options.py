@@ -1,0 +1,20 @@
+"""Options that several commands take."""
+
+from typing import Annotated
+
+import typer
+
+REGIME_NAMES = "partition, canonical, closed-form, alpha-maxmin or crossed."
+Decimals = Annotated[
+    int | None,
+    typer.Option(min=0, max=100, metavar="N", help="Show amounts to N places; ~ marks rounding."),
+]
+State = Annotated[str | None, typer.Option(metavar="NAME", help="A state that the menu lists.")]
+Payments = Annotated[
+    str | None,
+    typer.Option(metavar="LIST", help="The original payments: 6,0,0 or a file with one a line."),
+]
+Bids = Annotated[
+    str | None,
+    typer.Option(metavar="LIST", help="An auction's bids: a list, a file of one a line, or CATS."),
+]

@@ -1,0 +1,1 @@
+"""Exact values as JSON and back, in the one spelling that stored files use."""

@@ -1,1 +1,0 @@
-"""Reading and writing specs, tables, menus and receipts."""

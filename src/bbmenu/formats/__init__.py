@@ -1,0 +1,1 @@
+"""Stored menus and receipts, in every format that was ever released."""

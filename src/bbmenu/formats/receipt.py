@@ -1,0 +1,111 @@
+"""The receipt file, read and written."""
+
+import base64
+import hashlib
+from collections.abc import Callable
+from typing import Any
+
+from bbmenu.codec.fields import Fields
+from bbmenu.codec.writing import exact_strings, to_json
+from bbmenu.formats.menu import FORMAT_VERSION
+from bbmenu.formats.protocol import hex_bytes
+from bbmenu.menus.menu import Menu
+from bbmenu.menus.receipt import Decider, Evidence, Inputs, Receipt, Record, Round
+from bbmenu.model.exact import Exact
+
+RecordReader = Callable[[bytes, bytes | None], Record]
+
+
+def read_round(fields: Fields) -> Round:
+    """A drand round, as a receipt holds it and as either version of drand's API serves it."""
+
+    def optional(key: str, *lengths: int) -> bytes | None:
+        return (
+            hex_bytes(fields.get(key), fields.place_of(key), *lengths) if fields.get(key) else None
+        )
+
+    return Round(
+        number=fields.count("round", 1, 2**64 - 1),
+        signature=hex_bytes(fields.get("signature"), fields.place_of("signature"), 48, 96),
+        previous_signature=optional("previous_signature", 32, 48, 96),
+        randomness=optional("randomness", 32),
+    )
+
+
+def _record(fields: Fields, parse: RecordReader) -> Record:
+    try:
+        raw = base64.b64decode(fields.text("record_base64"), validate=True)
+    except ValueError:
+        raise fields.error("record_base64", "base64") from None
+    signature, place = fields.get("signature"), fields.place_of("signature")
+    return parse(raw, None if signature is None else hex_bytes(signature, place, 64))
+
+
+def _evidence(fields: Fields, parse: RecordReader) -> Evidence:
+    beacon, event = fields.optional(fields.table, "beacon"), fields.optional(fields.table, "event")
+    return Evidence(beacon and read_round(beacon), event and _record(event, parse))
+
+
+def _inputs(fields: Fields, menu: Menu, proof: Any) -> Inputs:
+    """The first of the three that is there. Any other is found when the receipt is written back."""
+    if fields.get("state") is not None:
+        return Inputs(state=fields.text("state"))
+    if fields.get("bids") is not None and menu.spec.auction is not None:
+        return Inputs(bids=menu.spec.auction.read_bids(fields), proof=proof)
+    return Inputs(payments=fields.array("payments", (len(menu.mechanism.agents),)))
+
+
+def read_receipt(fields: Fields, menu: Menu, parse_record: RecordReader) -> Receipt:
+    """What a receipt says. `parse_record` reads an event's record from its bytes."""
+    agents, payments = menu.mechanism.agents, fields.table("payments")
+    evidence = fields.optional(fields.table, "evidence")
+    return Receipt(
+        menu_sha256=fields.text("menu_sha256"),
+        inputs=_inputs(fields.table("inputs"), menu, fields.get("winners")),
+        evidence=_evidence(evidence, parse_record) if evidence else None,
+        decided_by=Decider(fields.word("decided_by", list(Decider))),
+        label=fields.text("label"),
+        agents=agents,
+        original=fields.array("original_payments", (len(agents),)),
+        amounts=Exact.of(map(payments.number, agents)),
+        places=menu.terms.places,
+    )
+
+
+def _evidence_data(evidence: Evidence) -> dict[str, Any]:
+    found, record = evidence.beacon, evidence.event
+    beacon = found and {
+        "round": found.number,
+        "signature": found.signature.hex(),
+        "previous_signature": found.previous_signature and found.previous_signature.hex(),
+        "randomness": hashlib.sha256(found.signature).hexdigest(),
+    }
+    event = record and {
+        "record_base64": base64.b64encode(record.raw).decode(),
+        "id": record.id,
+        "time": record.time.isoformat(),
+        "outcome": record.outcome,
+        "signature": record.signature and record.signature.hex(),
+    }
+    return {"beacon": beacon, "event": event}
+
+
+def receipt_data(receipt: Receipt, version: int = FORMAT_VERSION) -> dict[str, Any]:
+    """The receipt as JSON data. Each format has every key of the one before."""
+    inputs = {key: getattr(receipt.inputs, key) for key in ("state", "payments", "bids")}
+    data = {
+        "format": "bbmenu-receipt",
+        "format_version": version,
+        "menu_sha256": receipt.menu_sha256,
+        "dry_run": receipt.dry_run,
+        "inputs": {key: to_json(value) for key, value in inputs.items() if value is not None},
+        "evidence": receipt.evidence and _evidence_data(receipt.evidence),
+        "decided_by": receipt.decided_by,
+        "label": receipt.label,
+        "original_payments": to_json(receipt.original),
+        "payments": dict(zip(receipt.agents, exact_strings(receipt.amounts), strict=True)),
+        "total": to_json(receipt.amounts.total()),
+    }
+    if version > 1 and receipt.inputs.proof is not None:
+        data["winners"] = receipt.inputs.proof
+    return data

@@ -1,0 +1,32 @@
+"""What came about, as the caller gives it: a state's name, the original payments, or the bids."""
+
+import os
+
+from bbmenu.inputs.proofs import with_inputs_proved
+from bbmenu.inputs.spec import arrays
+from bbmenu.inputs.text.lists import Numbers, number_list
+from bbmenu.inputs.text.numbers import name_text
+from bbmenu.menus.menu import Menu
+from bbmenu.menus.receipt import Inputs
+from bbmenu.model.errors import InputError, option
+
+
+def given_inputs(
+    menu: Menu, state: str | None, payments: Numbers | None, bids: Numbers | None
+) -> Inputs:
+    """Exactly one of the three. Text is a list of numbers, or the name of a file."""
+    agents, auction = menu.mechanism.agents, menu.spec.auction
+    if sum(given is not None for given in (state, payments, bids)) != 1:
+        choices = f"{option('state')}, {option('payments')} and {option('bids')}"
+        raise InputError("", f"give exactly one of {choices}.")
+    if state is not None:
+        return Inputs(state=name_text(state, option("state")))
+    if payments is not None:
+        if isinstance(payments, str | os.PathLike):
+            payments = number_list(payments, option("payments"))
+        return Inputs(payments=arrays.named_vector(payments, agents, option("payments")))
+    if auction is None:
+        raise InputError(option("bids"), f"this menu holds no auction. Give {option('payments')}.")
+    from bbmenu.inputs.spec.bids import given_bids
+
+    return with_inputs_proved(menu, Inputs(bids=given_bids(auction, bids)))

@@ -1,0 +1,55 @@
+"""The [auction] table. What each kind takes is in its class's `keys`."""
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+from bbmenu.inputs.spec import arrays, bids
+from bbmenu.inputs.spec.ambiguity import probabilities
+from bbmenu.inputs.spec.includes import Includes
+from bbmenu.inputs.text.numbers import amount, count
+from bbmenu.markets import market_class
+from bbmenu.markets.direct import DirectMarket
+from bbmenu.markets.market import Holds, Market
+from bbmenu.model import limits
+from bbmenu.model.errors import InputError
+from bbmenu.model.exact import Exact
+
+
+def _setting(raw: Any, holds: Holds, agents: Sequence[str], place: str) -> Any:
+    match holds:
+        case Holds.COUNT:
+            return count(raw, place, 1, limits.AGENTS)
+        case Holds.SHARES:
+            return probabilities(raw, None, agents, place, "agent")[0]
+        case Holds.AMOUNTS:
+            return Exact.of(amount(item, place) for item in raw)
+    return amount(raw, place)
+
+
+def _bidders(raw: Any) -> Any:
+    """The agents, where the bids name or count them."""
+    return list(raw) if isinstance(raw, dict) else len(raw) if isinstance(raw, list) else None
+
+
+def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes) -> Market:
+    """The auction's rules, and its bids or types. Without `agents`, the bids say who they are."""
+    kind, place = market_class(part.kind), "auction.bids"
+    offers, types = part.bids, part.types
+    if offers is not None and types is not None:
+        raise InputError("auction", "it has both `bids` and `types`. Keep one.")
+    if offers is not None and kind.keys["bids"].holds == Holds.BUNDLES:
+        source = includes.read(offers, place) if isinstance(offers, str) else offers
+        offers = bids.read_bundles(source, agents, place)
+        agents = agents or arrays.read_agents(list(dict.fromkeys(bid.bidder for bid in offers)))
+    agents = agents or arrays.read_agents(_bidders(offers))
+    settings = {
+        name: _setting(raw, key.holds, agents, f"auction.{name}")
+        for name, key in kind.keys.items()
+        if name not in ("bids", "types") and (raw := getattr(part, name)) is not None
+    }
+    market = kind(agents=agents, **settings)
+    if isinstance(market, DirectMarket):
+        offers = None if offers is None else bids.read_bids(market, offers, place)
+        types = None if types is None else bids.read_types(market, types, "auction.types")
+    return dataclasses.replace(market, bids=offers, types=types)

@@ -1,0 +1,95 @@
+"""An auction's bids and types, as people give them."""
+
+import dataclasses
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from bbmenu.inputs.cats import read_cats
+from bbmenu.inputs.spec import arrays
+from bbmenu.inputs.text.lists import number_list
+from bbmenu.inputs.text.numbers import amount, name_text
+from bbmenu.inputs.text.source import Source, read
+from bbmenu.markets.combinatorial import BundleBid
+from bbmenu.markets.direct import DirectMarket
+from bbmenu.markets.market import Market
+from bbmenu.model import limits
+from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
+from bbmenu.model.exact import Exact, first_true
+from bbmenu.model.numerals import shown
+
+
+def _bundle(raw: Any, place: str) -> BundleBid:
+    from bbmenu.inputs.spec.schema import BundlePart
+    from bbmenu.inputs.spec.validation import validated
+
+    part = validated(BundlePart, raw, place)
+    goods = arrays.distinct_names(part.goods, f"{place}.goods", "good")
+    if not goods:
+        raise InputError(f"{place}.goods", "the bundle is empty. Name a good.")
+    bidder = name_text(part.bidder, f"{place}.bidder")
+    return BundleBid(bidder, tuple(goods), amount(part.price, f"{place}.price"))
+
+
+def read_bundles(raw: Source | Any, agents: Sequence[str] | None, place: str) -> list[BundleBid]:
+    """Bundle bids from a list or a CATS file. Agents of other names take its bidders in order."""
+    if isinstance(raw, Source):
+        with in_file(raw.name):
+            bids = read_cats(raw)
+        bidders = list(dict.fromkeys(bid.bidder for bid in bids))
+        if agents is None or set(bidders) <= set(agents):
+            return bids
+        if len(bidders) != len(agents):
+            counts = f"expected {len(agents)} bidders, one per agent, and found {len(bidders)}."
+            raise InputError(place, counts)
+        names = dict(zip(bidders, agents, strict=True))
+        return [dataclasses.replace(bid, bidder=names[bid.bidder]) for bid in bids]
+    if not isinstance(raw, list):
+        raise InputError(place, "expected a file's name, or a list of { bidder, goods, price }.")
+    limits.require_at_most(len(raw), limits.BUNDLE_BIDS, place, "bids", "Split the auction.")
+    bids, known = (
+        [_bundle(item, f"{place}[{at}]") for at, item in enumerate(raw, 1)],
+        set(agents or ()),
+    )
+    for bid in bids:
+        if agents is not None and bid.bidder not in known:
+            fix = suggest(bid.bidder, agents)
+            raise InputError(place, f"{quoted(bid.bidder)} is no agent. {fix}")
+    return bids
+
+
+def read_bids(market: DirectMarket, raw: Any, place: str) -> Exact:
+    """One bid per agent."""
+    bids = arrays.named_vector(raw, market.agents, place)
+    if not market.allows_negative_bids and (negative := first_true(bids < 0)):
+        amount(bids.at(*negative), f"{place}, agent {quoted(market.agents[negative[0]])}")
+    return bids
+
+
+def given_bids(market: Market, raw: Any) -> Any:
+    """The bids of one settlement. Text is a list of numbers, or the name of a file."""
+    place, is_text = option("bids"), isinstance(raw, str | os.PathLike)
+    if not isinstance(market, DirectMarket):
+        return read_bundles(read(raw) if is_text else raw, market.agents, place)
+    return read_bids(market, number_list(raw, place) if is_text else raw, place)
+
+
+def _own_types(market: DirectMarket, raw: Any, place: str) -> Exact:
+    if not isinstance(raw, list) or not raw:
+        raise InputError(place, f"expected a list like [0, 1, 2], and found {quoted(raw)}.")
+    limits.require_at_most(len(raw), limits.PROFILES, place, "types", "Use fewer.")
+    types = arrays.numbers(raw, lambda _: place)
+    if not market.allows_negative_bids:
+        amount(types.smallest(), place)
+    if twice := arrays.repeated(types.tolist()):
+        raise InputError(place, f"the type {shown(types.at(twice[0]))} stands twice. Keep one.")
+    return types
+
+
+def read_types(market: DirectMarket, raw: Any, place: str) -> list[Exact]:
+    """One list of types for everybody, or one per agent."""
+    agents = market.agents
+    if isinstance(raw, dict) or (isinstance(raw, list) and raw and isinstance(raw[0], list | dict)):
+        pairs = zip(agents, arrays.in_order(raw, agents, place), strict=True)
+        return [_own_types(market, own, f"{place}, agent {quoted(name)}") for name, own in pairs]
+    return [_own_types(market, raw, place)] * len(agents)

@@ -1,0 +1,23 @@
+"""The other files that a spec names."""
+
+import os
+from pathlib import Path
+
+from bbmenu.inputs.text.source import Source, read
+from bbmenu.model.errors import InputError
+
+
+class Includes:
+    """Reads the files that a spec names, and remembers them."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.paths: list[str] = []
+
+    def read(self, name: str, place: str) -> Source:
+        self.paths.append(os.path.join(self.folder, name))
+        path = self.paths[-1]
+        try:
+            return read(path.removeprefix("./") if name != "-" else path)
+        except InputError as error:
+            raise InputError(place, str(error)) from None

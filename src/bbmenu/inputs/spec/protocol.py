@@ -1,0 +1,104 @@
+"""The [protocol] table."""
+
+from typing import Any
+
+from bbmenu.check.evidence import has_sound_key
+from bbmenu.codec.fields import Fields
+from bbmenu.formats.protocol import hex_bytes, read_chain, read_time
+from bbmenu.inputs.evidence import required
+from bbmenu.inputs.spec import arrays
+from bbmenu.inputs.spec.includes import Includes
+from bbmenu.inputs.spec.schema import BeaconPart, EventPart, ProtocolPart
+from bbmenu.inputs.text.document import parse_document
+from bbmenu.inputs.text.keywords import standard_spelling
+from bbmenu.inputs.text.numbers import count, name_text, number
+from bbmenu.inputs.text.source import warn
+from bbmenu.menus.chain import CHAINED, KEY_BYTES, Chain
+from bbmenu.menus.protocol import (
+    KNOWN_LAW,
+    LAST_SECOND,
+    Beacon,
+    Event,
+    OutcomeRange,
+    Protocol,
+    require_sound,
+)
+from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.errors import InputError, in_file, quoted
+from bbmenu.model.extras import MissingExtra
+from bbmenu.model.numerals import canonical_label
+
+
+def _chain(info: dict[str, Any], place: str) -> Chain:
+    """Chain info in either version of drand's API. The oldest chains name no scheme."""
+    what, metadata = "a drand chain's info", info.get("metadata")
+    named = name_text(info.get("scheme", info.get("schemeID", CHAINED)), "scheme")
+    if (scheme := standard_spelling(named)) not in KEY_BYTES:
+        fix = f"Use quicknet or the default chain, whose schemes are {' and '.join(KEY_BYTES)}."
+        raise InputError(place or "scheme", f"the scheme {quoted(named)} is not supported. {fix}")
+    standard = {
+        "scheme": scheme,
+        "public_key": required(info, "public_key", what),
+        "genesis_time": count(required(info, "genesis_time", what), "genesis_time", 0, LAST_SECOND),
+        "period": count(required(info, "period", what), "period", 1, 2**32 - 1),
+        "genesis_seed": info.get("genesis_seed", info.get("groupHash")),
+        "beacon_id": metadata.get("beaconID")
+        if isinstance(metadata, dict)
+        else info.get("beacon_id"),
+    }
+    # A hash can be checked only with the seed, or for a known key.
+    chain, stated = read_chain(Fields(standard, place)), info.get("hash", info.get("chain_hash"))
+    if chain.hash is not None:
+        chain = read_chain(Fields({**standard, "hash": stated}, place))
+    try:
+        if not (chain.known or has_sound_key(chain)):
+            problem = "the chain's key is no point of its group, or is the identity."
+            raise InputError(place, f"{problem} Copy the chain's info again.")
+    except MissingExtra:
+        warn("the chain's key was not checked, because the `protocol` extra is not installed.")
+    return chain
+
+
+def _beacon(part: BeaconPart, includes: Includes) -> Beacon:
+    place = "protocol.beacon.chain"
+    if isinstance(part.chain, dict):
+        chain = _chain(part.chain, place)
+    else:
+        source = includes.read(name_text(part.chain, place), place)
+        with in_file(source.name):
+            chain = _chain(parse_document(source), "")
+    return Beacon(chain, count(part.round, "protocol.beacon.round", 1, 2**64 - 1))
+
+
+def _event(part: EventPart) -> Event:
+    place, table, key = "protocol.event", part.labels or {}, part.public_key
+    outcomes = arrays.distinct_names(
+        list(map(canonical_label, table)), f"{place}.labels", "outcome"
+    )
+    labels = [name_text(label, f"{place}.labels") for label in table.values()]
+    ranges = []
+    for span in part.ranges or ():
+        ends = (span.start, span.below)
+        start, below = (None if end is None else number(end, f"{place}.ranges") for end in ends)
+        ranges.append(OutcomeRange(start, below, name_text(span.label, f"{place}.ranges")))
+    return Event(
+        id=name_text(part.id, f"{place}.id"),
+        public_key=None if key is None else hex_bytes(key, f"{place}.public_key", 32).hex(),
+        labels=dict(zip(outcomes, labels, strict=True)),
+        ranges=tuple(ranges),
+        otherwise=None
+        if part.otherwise is None
+        else name_text(part.otherwise, f"{place}.otherwise"),
+    )
+
+
+def read_protocol(part: ProtocolPart, ambiguity: Ambiguity, includes: Includes) -> Protocol:
+    """A protocol that can produce this ambiguity."""
+    if part.event is None:
+        raise InputError("protocol", f"without an outside event {KNOWN_LAW} Add [protocol.event].")
+    protocol = Protocol(
+        reports_close=read_time(part.reports_close, "protocol.reports_close"),
+        beacon=None if part.beacon is None else _beacon(part.beacon, includes),
+        event=_event(part.event),
+    )
+    return require_sound(protocol, ambiguity)

@@ -1,0 +1,86 @@
+"""A whole spec."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from bbmenu.codec.fields import Fields
+from bbmenu.formats.valuations import with_valuations
+from bbmenu.inputs.proofs import with_winners_proved
+from bbmenu.inputs.spec import arrays, states
+from bbmenu.inputs.spec.ambiguity import read_ambiguity
+from bbmenu.inputs.spec.auction import read_auction
+from bbmenu.inputs.spec.includes import Includes
+from bbmenu.inputs.spec.prior import with_prior
+from bbmenu.inputs.spec.protocol import read_protocol
+from bbmenu.inputs.spec.schema import SpecFile, StatePart, auction_table
+from bbmenu.inputs.spec.state_table import read_table
+from bbmenu.inputs.spec.validation import validated
+from bbmenu.inputs.text.numbers import number
+from bbmenu.menus.spec import Spec
+from bbmenu.model.errors import InputError, in_file, quoted
+from bbmenu.model.exact import Exact
+from bbmenu.model.mechanism import Mechanism
+
+
+def completed(file: SpecFile, columns: states.Columns, mechanism: Mechanism) -> Mechanism:
+    """A table of states with the spec's valuations and prior."""
+    agents, per_state = mechanism.agents, columns.data.get("valuations")
+    per_state = per_state if any(table is not None for table in per_state or ()) else None
+    if file.valuations is not None:
+        arrays.in_order(file.valuations, agents, "valuations")
+
+    def typed_number(fields: Fields, key: str) -> Any:
+        return number(fields.get(key), fields.place_of(key))
+
+    def matrix(key: str, rows: Any) -> Exact:
+        return columns.matrix(key, agents, rows)
+
+    if file.valuations is not None or per_state is not None:
+        mechanism = with_valuations(mechanism, file.valuations, per_state, typed_number, matrix)
+    return with_prior(mechanism, file.prior, columns)
+
+
+def _listed(file: SpecFile, agents: Sequence[str], includes: Includes) -> Mechanism:
+    if isinstance(file.states, str):
+        source = includes.read(file.states, "states")
+        with in_file(source.name):
+            columns = read_table(source, agents, file.decimal)
+            mechanism = states.read_states(columns, agents)
+        return completed(file, columns, mechanism)
+    if isinstance(file.states, list):
+        columns = states.from_list(file.states, StatePart)
+    elif isinstance(file.states, dict):
+        columns = states.from_table(file.states)
+    else:
+        problem = f"expected a list of states or a sheet's name, and found {quoted(file.states)}."
+        raise InputError("states", problem)
+    return completed(file, columns, states.read_states(columns, agents))
+
+
+def read_spec(data: Any, folder: Path, *, solved: bool = True) -> Spec:
+    """Validate a spec, whose paths are relative to `folder`."""
+    file, includes, auction = validated(SpecFile, data), Includes(folder), None
+    if file.auction is None:
+        agents: Sequence[str] = arrays.read_agents(file.agents)
+    elif file.states is not None or file.valuations is not None:
+        raise InputError(
+            "auction", "it takes the place of `states` and `valuations`. Remove those."
+        )
+    else:
+        named = None if file.agents is None else arrays.read_agents(file.agents)
+        auction = read_auction(validated(auction_table(), file.auction, "auction"), named, includes)
+        agents = auction.agents
+    ambiguity = read_ambiguity(file.ambiguity, agents)
+    protocol = read_protocol(file.protocol, ambiguity, includes) if file.protocol else None
+    if file.states is not None:
+        mechanism = _listed(file, agents, includes)
+    elif file.valuations is not None:
+        raise InputError("valuations", "they need `states` over a full grid of reports. Add those.")
+    else:
+        mechanism = Mechanism(agents, Exact.full((0, len(agents)), 0))
+        if auction is not None and (solved or not auction.needs_proof):
+            auction = with_winners_proved(auction)
+            mechanism = auction.mechanism()
+        mechanism = with_prior(mechanism, file.prior, None)
+    return Spec(mechanism, ambiguity, auction, protocol, tuple(includes.paths))

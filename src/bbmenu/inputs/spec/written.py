@@ -1,0 +1,71 @@
+"""Written-out menus: a spec with every rule listed in every state."""
+
+import dataclasses
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bbmenu.inputs.spec import arrays, states
+from bbmenu.inputs.spec.ambiguity import read_ambiguity
+from bbmenu.inputs.spec.includes import Includes
+from bbmenu.inputs.spec.protocol import read_protocol
+from bbmenu.inputs.spec.reader import completed
+from bbmenu.inputs.spec.schema import WrittenFile, WrittenStatePart
+from bbmenu.inputs.spec.validation import validated
+from bbmenu.inputs.text.numbers import amount, name_text
+from bbmenu.menus.menu import Menu
+from bbmenu.menus.spec import Spec
+from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.errors import InputError, quoted, suggest
+from bbmenu.model.exact import concatenate
+from bbmenu.model.terms import Terms
+from bbmenu.rules.table import Table
+
+
+def _with_adverse(ambiguity: Ambiguity, raw: Any, agents: list[str]) -> Ambiguity:
+    names = [name_text(name, "adverse") for name in arrays.in_order(raw, agents, "adverse")]
+    position = {label: at for at, label in enumerate(ambiguity.labels)}
+    for name in names:
+        if name not in position:
+            raise InputError("adverse", f"{quoted(name)} is not a label. {suggest(name, position)}")
+    return dataclasses.replace(ambiguity, adverse=np.array([position[name] for name in names]))
+
+
+def read_written(data: Any, folder: Path) -> Menu:
+    """Anybody's written-out menu, with the claim that it makes."""
+    file = validated(WrittenFile, data)
+    agents, labels = (
+        arrays.read_agents(file.agents),
+        arrays.distinct_names(file.labels, "labels", "label"),
+    )
+    if not labels or not isinstance(file.states, list) or file.auction is not None:
+        raise InputError("", "a written-out menu needs `labels`, and `states` inline with `rules`.")
+    ambiguity = read_ambiguity(file.ambiguity, agents, labels)
+    if file.adverse is not None:
+        ambiguity = _with_adverse(ambiguity, file.adverse, agents)
+    columns = states.from_list(file.states, WrittenStatePart)
+    mechanism = completed(file, columns, states.read_states(columns, agents))
+    rules = [
+        arrays.in_order(table, ambiguity.labels, f"{columns.place(state)}, rules", "label")
+        for state, table in enumerate(columns.data["rules"])
+    ]
+    by_label = [
+        columns.matrix(f"rule {quoted(label)}", agents, [row[at] for row in rules])[:, :, None]
+        for at, label in enumerate(ambiguity.labels)
+    ]
+    claims = {
+        key: amount(raw, key)
+        for key in ("tolerance", "imbalance", "unit", "cap")
+        if (raw := getattr(file, key)) is not None
+    }
+    terms = Terms(
+        cap=claims.get("cap"),
+        imbalance=claims.get("imbalance", Fraction(0)),
+        tolerance=claims.get("tolerance", Fraction(0)),
+        unit=claims.get("unit") or None,
+    )
+    table = Table(concatenate(by_label, axis=2), np.arange(mechanism.states))
+    protocol = read_protocol(file.protocol, ambiguity, Includes(folder)) if file.protocol else None
+    return Menu(Spec(mechanism, ambiguity, protocol=protocol), None, table, terms)

@@ -1,0 +1,19 @@
+"""The kinds of auction. Each is a class in one file, and one line here."""
+
+from pkgutil import resolve_name
+
+from bbmenu.markets.market import Market
+
+KINDS = {
+    "vickrey": "ranked:Vickrey",
+    "multi-unit": "ranked:MultiUnit",
+    "position": "ranked:Position",
+    "public-project": "public_project:PublicProject",
+    "combinatorial": "combinatorial:Combinatorial",
+}
+
+
+def market_class(kind: str) -> type[Market]:
+    """A kind's class. Its file is loaded only now, so a checker need not trust the others."""
+    found: type[Market] = resolve_name(f"{__name__}.{KINDS[kind]}")
+    return found

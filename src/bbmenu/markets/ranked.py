@@ -1,0 +1,126 @@
+"""VCG for ranked slots. A Vickrey auction has one slot, and a multi-unit auction equal ones."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import ClassVar
+
+import numpy as np
+
+from bbmenu.markets.direct import BID_KEYS, DirectMarket
+from bbmenu.markets.market import Holds, Key
+from bbmenu.model.errors import InputError
+from bbmenu.model.exact import Exact, Index, concatenate, where
+from bbmenu.model.rounding import whole_units
+
+_KEYS = {**BID_KEYS, "reserve": Key(Holds.AMOUNT)}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ranked(DirectMarket):
+    """A bid is a value per unit of slot size, and an outcome is a slot from 1, or 0 for none.
+
+    Earlier bidders win ties, and a bid equal to the reserve qualifies.
+    """
+
+    reserve: Fraction = Fraction(0)
+
+    @abstractmethod
+    def sizes(self) -> Exact:
+        """The size of the slot for each rank, one per agent; 0 where the slots have run out."""
+
+    def steps(self) -> Exact:
+        """How much larger each slot is than the next."""
+        sizes = self.sizes()
+        return sizes - concatenate([sizes[1:], Exact.of([0])])
+
+    def _next_bids(self, ranked: Exact) -> Exact:
+        """For bids from high to low: the bid below each, or the reserve if that is higher."""
+        below = concatenate([ranked[:, 1:], Exact.full((len(ranked), 1), 0)], axis=1)
+        return below.maximum(self.reserve)
+
+    def run(self, bids: Exact) -> tuple[Exact, Index]:
+        """Slot k costs the sum over j >= k of (size_j - size_j+1) * max(bid_j+1, reserve)."""
+        order, slots = bids.descending(1), self.slot_count()
+        rank = np.argsort(order, axis=1)
+        harm = (
+            self._next_bids(bids.take(order[:, : slots + 1], 1))[:, :slots] * self.steps()[:slots]
+        )
+        prices, wins = harm[:, ::-1].cumsum(1)[:, ::-1], (rank < slots) & (bids >= self.reserve)
+        return where(wins, prices.take(np.where(wins, rank, 0), 1), 0), np.where(wins, rank + 1, 0)
+
+    @abstractmethod
+    def slot_count(self) -> int:
+        """How many slots there are, but no more than agents."""
+
+    def is_right(self, bids: Exact, payments: Exact, outcomes: Index) -> bool:
+        """Slots go by rank, and at the next bid a winner is indifferent to moving down a slot."""
+        order, rank = bids.descending(1), np.arange(1, bids.shape[1] + 1)
+        ranked, paid = bids.take(order, 1), payments.take(order, 1)
+        wins = (rank <= self.slot_count()) & (ranked >= self.reserve)
+        prices = where(wins, paid, self.sizes() * self.reserve)
+        lower = concatenate([prices[:, 1:], Exact.full((len(bids), 1), 0)], axis=1)
+        expected = where(wins, lower + self.steps() * self._next_bids(ranked), 0)
+        return paid == expected and (np.take_along_axis(outcomes, order, 1) == rank * wins).all()
+
+    def worth(self, agents: Index, types: Exact, outcomes: Index) -> Exact:
+        return types * concatenate([Exact.of([0]), self.sizes()])[outcomes]
+
+    def keeps_whole(self, unit: Fraction) -> bool:
+        sizes = self.sizes()
+        return (
+            sizes.floor() == sizes
+            and whole_units(sizes * self.reserve, unit) == sizes * self.reserve
+        )
+
+    def allocation(self, outcomes: Index) -> str:
+        return ", ".join(self.agents[winner] for winner in self.winners(outcomes)) or "unsold"
+
+    def winners(self, outcomes: Index) -> list[int]:
+        return list(np.flatnonzero(outcomes))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MultiUnit(Ranked):
+    """Equal units, for bidders who want one each."""
+
+    kind = "multi-unit"
+    keys: ClassVar = {"units": Key(Holds.COUNT, required=True), **_KEYS}
+
+    units: int = 1
+
+    def slot_count(self) -> int:
+        return min(self.units, len(self.agents))
+
+    def sizes(self) -> Exact:
+        return Exact.integers(np.arange(len(self.agents)) < self.units)
+
+
+class Vickrey(MultiUnit):
+    """One item, at the second price."""
+
+    kind = "vickrey"
+    keys = _KEYS
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Position(Ranked):
+    """Slots of falling size, such as places on a page."""
+
+    kind = "position"
+    keys: ClassVar = {"slots": Key(Holds.AMOUNTS, required=True), **_KEYS}
+
+    slots: Exact
+
+    def __post_init__(self) -> None:
+        if not len(self.slots) or self.slots.at(-1) < 0 or (self.slots[1:] > self.slots[:-1]).any():
+            raise InputError("auction.slots", "list one or more slot sizes, from the largest down.")
+
+    def slot_count(self) -> int:
+        return min(len(self.slots), len(self.agents))
+
+    def sizes(self) -> Exact:
+        return concatenate([self.slots, Exact.full((len(self.agents),), 0)])[: len(self.agents)]
+
+    def winners(self, outcomes: Index) -> list[int]:
+        return sorted(super().winners(outcomes), key=lambda winner: outcomes[winner])

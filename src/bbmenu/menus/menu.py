@@ -1,0 +1,89 @@
+"""A menu: the spec, the rule, what is claimed of it, and the witnesses for those claims."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from bbmenu.menus.spec import Spec
+from bbmenu.model import limits
+from bbmenu.model.amounts import Amounts, Dense
+from bbmenu.model.exact import Exact, Index, blocks
+from bbmenu.model.mechanism import Mechanism
+from bbmenu.model.rounding import round_rules
+from bbmenu.model.terms import Duals, Terms
+from bbmenu.rules.rule import Formula, Rule
+
+
+@dataclass(frozen=True, eq=False)
+class Balancing:
+    """The least cap at which all states balance: `state` needs it, and `rule` keeps within it."""
+
+    cap: Fraction
+    state: str
+    witness: Duals
+    rule: Rule | None
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """Witnesses for the least spread, for the menu's own objective, and for the balancing cap."""
+
+    spread: Duals | None = None
+    optimum: Duals | None = None
+    balancing: Balancing | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Menu:
+    """A menu of payment rules. `regime` is None for one that was written out by somebody."""
+
+    spec: Spec
+    regime: str | None
+    rule: Rule
+    terms: Terms = field(default_factory=Terms)
+    proof: Proof = field(default_factory=Proof)
+
+    @property
+    def mechanism(self) -> Mechanism:
+        return self.spec.mechanism
+
+    @property
+    def formula(self) -> Formula | None:
+        """The rule, if it has an answer for states that are not listed."""
+        return self.rule if isinstance(self.rule, Formula) else None
+
+    @property
+    def cells(self) -> int:
+        """Agents times labels: the size of one state's rules, written out."""
+        return self.spec.ambiguity.agents * len(self.spec.ambiguity.labels)
+
+    @property
+    def rounds(self) -> bool:
+        """Whether the stored rules are rounded on the way out. Written-out ones already were."""
+        return self.terms.unit is not None and self.regime is not None
+
+    def over(self, mechanism: Mechanism) -> "Menu":
+        """The same rule and terms, with other states."""
+        return replace(self, spec=replace(self.spec, mechanism=mechanism))
+
+    def with_terms(self, **changes: Any) -> "Menu":
+        """The same rule and states, with some terms changed."""
+        return replace(self, terms=replace(self.terms, **changes))
+
+    def amounts(self, states: slice | Index, *, rounded: bool) -> Amounts:
+        """The rules in these states: as they are paid, or before any rounding."""
+        amounts = self.rule.amounts(self.mechanism, states, self.terms)
+        unit = self.terms.unit if rounded and self.rounds else None
+        return amounts if unit is None else Dense(round_rules(amounts.dense(), unit))
+
+    def written_out(self, states: Index) -> Exact:
+        """What is paid in these states: states by agents by labels."""
+        count, fix = len(states) * self.cells, "Show one state, or settle under one label."
+        limits.require_at_most(count, limits.WRITTEN_CELLS, "", "amounts to write out", fix)
+        return self.amounts(states, rounded=True).dense()
+
+    def batches(self) -> Iterable[slice]:
+        """The states, a cache-sized batch at a time."""
+        dense = self.rounds or self.formula is None
+        return blocks(self.mechanism.states, self.cells if dense else self.spec.ambiguity.agents)

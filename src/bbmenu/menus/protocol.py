@@ -1,0 +1,130 @@
+"""How the label is drawn, and which draws keep the ambiguity that a menu is built for."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from fractions import Fraction
+
+from bbmenu.menus.chain import Chain
+from bbmenu.model.ambiguity import Ambiguity
+from bbmenu.model.errors import InputError, listed, quoted, suggest
+from bbmenu.model.numerals import shown
+
+KNOWN_LAW = "the label's law would be fully known, and that destroys the repair (Proposition 2.5)."
+LAST_SECOND = 250_000_000_000  # in the year 9892, so that every round has a date
+
+
+@dataclass(frozen=True)
+class Beacon:
+    """One future round of a drand chain."""
+
+    chain: Chain
+    round: int
+
+    @property
+    def time(self) -> int:
+        return self.chain.time_of(self.round)
+
+
+@dataclass(frozen=True)
+class OutcomeRange:
+    """Numeric outcomes from `start` up to but not including `below`. None leaves an end open."""
+
+    start: Fraction | None
+    below: Fraction | None
+    label: str
+
+
+@dataclass(frozen=True)
+class Event:
+    """The outside event, and the plain table from its outcome to a label."""
+
+    id: str
+    public_key: str | None
+    labels: Mapping[str, str]
+    ranges: tuple[OutcomeRange, ...]
+    otherwise: str | None = None
+
+    def gaps(self) -> list[tuple[Fraction | None, Fraction | None]]:
+        """The stretches of numbers that no range holds. Ranges that overlap are refused."""
+        spans = sorted(self.ranges, key=lambda span: (span.start is not None, span.start))
+        for low, high in itertools.pairwise(spans):
+            if low.below is None or high.start is None or high.start < low.below:
+                problem = f"the ranges of {quoted(low.label)} and {quoted(high.label)} overlap."
+                raise InputError(
+                    "protocol.event.ranges", f"{problem} End one where the next starts."
+                )
+        ends = zip(
+            [None, *(s.below for s in spans)], [*(s.start for s in spans), None], strict=True
+        )
+        return [(start, below) for start, below in ends if start != below]
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """How the label is drawn once reports have closed."""
+
+    reports_close: datetime
+    beacon: Beacon | None
+    event: Event
+
+
+def _is_sound_ed25519_key(key: str) -> bool:
+    """Whether the key is a point (RFC 8032, 5.1.3) of more than order 8, which anybody could sign
+    for.
+
+    The curve is y^2 - x^2 = 1 + d x^2 y^2. Orders 1, 2 and 4 have x y = 0, and 8 has x^2 = -y^2.
+    """
+    prime, y = 2**255 - 19, int.from_bytes(bytes.fromhex(key), "little") % 2**255
+    x_squared = (y * y - 1) * pow(1 - 121665 * pow(121666, -1, prime) * y * y, -1, prime)
+    on_curve = y < prime and pow(x_squared, (prime - 1) // 2, prime) == 1
+    return on_curve and y * (x_squared + y * y) % prime != 0
+
+
+def _require_sound_event(event: Event, ambiguity: Ambiguity) -> None:
+    place = "protocol.event.ranges" if event.ranges else "protocol.event.labels"
+    if bool(event.labels) == bool(event.ranges):
+        raise InputError("protocol.event", "give either `labels`, by outcome, or numeric `ranges`.")
+    if event.public_key is not None and not _is_sound_ed25519_key(event.public_key):
+        problem = "this is no usable Ed25519 key: it is no point, or one of small order."
+        raise InputError("protocol.event.public_key", f"{problem} Copy the recorder's key again.")
+    for span in event.ranges:
+        if span.start is not None and span.below is not None and span.start >= span.below:
+            problem = f"the range of {quoted(span.label)} is empty."
+            raise InputError(place, f"{problem} Put `from` under `below`.")
+    reached = {*event.labels.values(), *(span.label for span in event.ranges)}
+    rest = set() if event.otherwise is None else {event.otherwise}
+    for name in sorted((reached | rest) - set(ambiguity.labels)):
+        raise InputError(place, f"{quoted(name)} is not a label. {suggest(name, ambiguity.labels)}")
+    reached |= rest if event.gaps() or event.labels else set()
+    if missed := [label for label in ambiguity.labels if label not in reached]:
+        problem = f"no outcome leads to {listed(missed)}, so agents could rule that out."
+        raise InputError(place, f"{problem} Give every label an outcome that can happen.")
+
+
+def require_sound(protocol: Protocol, ambiguity: Ambiguity) -> Protocol:
+    """Refuse a protocol that would not give agents the ambiguity that the spec states."""
+    if ambiguity.kind == "weights" or ambiguity.common_floors is None:
+        what = "raw weights" if ambiguity.kind == "weights" else "unequal exposures or references"
+        problem = f"one public draw gives every agent the same floors, so it cannot produce {what}."
+        raise InputError("protocol", f"{problem} Use support-only or contamination.")
+    floors, beacon = 1 - ambiguity.slack.at(0), protocol.beacon
+    if floors == 1:
+        raise InputError("protocol", f"at exposure 0 {KNOWN_LAW} Raise the exposure.")
+    if beacon is None and floors:
+        fix = "Add [protocol.beacon] with a chain and a round."
+        raise InputError("protocol", f"floors of total {shown(floors)} need a beacon. {fix}")
+    if beacon is not None and not floors:
+        raise InputError("protocol.beacon", "support-only certifies no floors. Remove the beacon.")
+    if beacon is not None and beacon.time > LAST_SECOND:
+        raise InputError("protocol.beacon.round", f"{beacon.round} is millennia away. Check it.")
+    if (
+        beacon is not None
+        and (due := datetime.fromtimestamp(beacon.time, UTC)) < protocol.reports_close
+    ):
+        first = beacon.chain.first_round_after(int(protocol.reports_close.timestamp()))
+        problem = f"round {beacon.round} appears at {due.isoformat()}, before reports close."
+        raise InputError("protocol.beacon.round", f"{problem} Use round {first} or a later one.")
+    _require_sound_event(protocol.event, ambiguity)
+    return protocol

@@ -1,0 +1,44 @@
+"""The report of `audit`."""
+
+from typing import Any
+
+from bbmenu.check.findings import Check
+from bbmenu.compare.audit import Audit
+from bbmenu.model.errors import listed, quoted
+from bbmenu.report.screen import Screen
+from bbmenu.report.verdict import finding
+from bbmenu.report.words import counted, glossed
+
+
+def _bad_incentive(check: Check) -> str:
+    found: dict[str, Any] = dict(check.witness or {})
+    text = found["agent"] + (f" of type {found['true_type']}" if "true_type" in found else "")
+    if "gain" in found:
+        text += f" gains {glossed(found['gain'])} by reporting {found['report']}"
+    elif "state" in found:
+        text += (
+            f" pays {glossed(found['amount'])} above her value in state {quoted(found['state'])}"
+        )
+    else:
+        text += f" expects to lose {glossed(found['amount'])}"
+    if "label" in found:
+        text += f", under label {quoted(found['label'])}"
+    for key, lead in (("others", "when the others report"), ("others_true_types", "and truly are")):
+        if key in found:
+            text += f" {lead} {listed(f'{name} = {kind}' for name, kind in found[key].items())}"
+    return f"{text}; {check.note}."
+
+
+def print_audit(screen: Screen, audit: Audit) -> None:
+    screen.verdict(audit.verdict, audit.ok)
+    screen.line()
+    screen.facts([finding(c, "" if c.holds else _bad_incentive(c)) for c in audit.checks])
+    screen.line()
+    text = f"Every misreport was tried in {counted(audit.states, 'state')}."
+    if audit.gain_bound:
+        text += (
+            f" The best lie gains {glossed(audit.best_gain)}. Evaluations are off by up to "
+            f"{glossed(audit.worst_evaluation_error)}, so {audit.bound_source} bounds the gain "
+            f"that the menu adds by {glossed(audit.gain_bound)}."
+        )
+    screen.say(text)

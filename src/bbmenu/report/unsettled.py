@@ -1,0 +1,39 @@
+"""Why a menu has no answer for a state."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from bbmenu.check.realised import Unsettled
+from bbmenu.menus.menu import Menu
+from bbmenu.model.errors import InputError, Refusal, option
+from bbmenu.model.numerals import shown
+from bbmenu.report.claims import domain_words, menu_claims
+
+
+def _objection(menu: Menu, problem: str, details: dict[str, Any]) -> Exception:
+    fixed = "Check the amounts. A menu cannot be changed once reports are in."
+    if problem == "ambiguous-state":
+        fix = f"Use {option('state')}."
+        return InputError("", f"states with different rules have these payments. {fix}")
+    if problem == "unlisted-state":
+        fix = "Check the amounts. To settle any payments that may come, publish a formula menu."
+        return Refusal("This menu is a table, and it lists no such state.", fix)
+    if problem == "outside-domain":
+        return Refusal(
+            f"This menu cannot repair these payments, which sum to {shown(details['sum'])}: "
+            f"its formula covers {domain_words(details['domain'])}.",
+            fixed,
+        )
+    promise = menu_claims(menu, None)[problem]
+    reason = f"On these payments the menu cannot keep its promise that {promise}."
+    return Refusal(reason, fixed, witness=details)
+
+
+@contextmanager
+def explained(menu: Menu) -> Iterator[None]:
+    """Turn the checker's code into a refusal or an input error."""
+    try:
+        yield
+    except Unsettled as unsettled:
+        raise _objection(menu, unsettled.problem, unsettled.details) from None

@@ -1,0 +1,56 @@
+"""A menu's states written out for reading, with the totals and evaluations beside them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from bbmenu.menus.menu import Menu
+from bbmenu.model.amounts import Dense
+from bbmenu.model.exact import Index, blocks
+
+
+@dataclass(frozen=True)
+class Row:
+    """One agent's payments by label, or the totals over all agents."""
+
+    name: str
+    amounts: Sequence[Fraction]
+    adverse: int | None
+    original: Fraction
+    evaluated: Fraction
+
+
+@dataclass(frozen=True)
+class StateView:
+    """One state. `places` are the decimal places of the menu's unit, if it has one."""
+
+    name: str
+    labels: Sequence[str]
+    evaluation: str
+    places: int | None
+    rows: Sequence[Row]
+    total: Row
+
+
+def state_views(menu: Menu, chosen: Index) -> Iterator[StateView]:
+    """The chosen states, as they are paid."""
+    mechanism, ambiguity = menu.mechanism, menu.spec.ambiguity
+    heading = ambiguity.labels, ambiguity.evaluation, menu.terms.places
+    adverse = None if ambiguity.adverse is None else ambiguity.adverse.tolist()
+    for part in blocks(len(chosen), menu.cells):
+        rules = Dense(menu.written_out(chosen[part]))
+        totals, evaluated = rules.totals(), ambiguity.evaluate(rules)
+        for at, state in enumerate(chosen[part].tolist()):
+            original, priced = mechanism.payments[state], evaluated[at]
+            rows = [
+                Row(
+                    name,
+                    rules.row(at, i).tolist(),
+                    adverse and adverse[i],
+                    original.at(i),
+                    priced.at(i),
+                )
+                for i, name in enumerate(mechanism.agents)
+            ]
+            total = Row("total", totals[at].tolist(), None, original.total(), priced.total())
+            yield StateView(mechanism.name(state), *heading, rows, total)

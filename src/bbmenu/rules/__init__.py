@@ -1,0 +1,18 @@
+"""The kinds of rule that a menu can hold. Each is one file, and one line here."""
+
+from pkgutil import resolve_name
+
+from bbmenu.rules.rule import Rule
+
+KINDS = {
+    "surplus": "surplus:SurplusFormula",
+    "groups": "groups:GroupFormula",
+    "mixture": "mixture:MixtureFormula",
+    "table": "table:Table",
+}
+
+
+def rule_class(kind: str) -> type[Rule]:
+    """A kind's class. Its file is loaded only now, so a checker need not trust the others."""
+    found: type[Rule] = resolve_name(f"{__name__}.{KINDS[kind]}")
+    return found
