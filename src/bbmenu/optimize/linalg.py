@@ -1,7 +1,7 @@
 """Sparse Gaussian elimination over the rationals."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
@@ -12,6 +12,11 @@ Row: TypeAlias = dict[int, Rational]
 ZERO: Rational = mpq(0)
 
 
+def length(value: Rational) -> int:
+    """How many short numbers this one counts as: 1, and 1 more for every 256 bits."""
+    return int(1 + (value.numerator.bit_length() + value.denominator.bit_length()) // 256)
+
+
 class SingularMatrix(ArithmeticError):
     """The rows are not independent."""
 
@@ -20,10 +25,11 @@ class Factored:
     """A square matrix, factored once for any number of solves.
 
     The shortest row pivots first. Most rows of a menu's basis tie one amount to one other, so they
-    are eliminated without fill and only a core of about agents + labels rows is dense.
+    are eliminated without fill and only a core of about agents + labels rows is dense. `spend` is
+    told the work of each step, in multiplications of short numbers, and may stop it by raising.
     """
 
-    def __init__(self, matrix: Sequence[Row]) -> None:
+    def __init__(self, matrix: Sequence[Row], spend: Callable[[int], None] | None = None) -> None:
         rows = [dict(row) for row in matrix]
         holders: list[set[int]] = [set() for _ in rows]
         for r, row in enumerate(rows):
@@ -34,9 +40,9 @@ class Factored:
         done = [False] * len(rows)
         self._steps: list[tuple[int, int, Rational, Row, list[tuple[int, Rational]]]] = []
         while queue:
-            length, r = heapq.heappop(queue)
+            size, r = heapq.heappop(queue)
             row = rows[r]
-            if done[r] or length != len(row):
+            if done[r] or size != len(row):
                 continue
             if not row:
                 raise SingularMatrix
@@ -59,6 +65,9 @@ class Factored:
                         holders[column].discard(other)
                 heapq.heappush(queue, (len(target), other))
             self._steps.append((r, lead, pivot, row, updates))
+            if spend is not None:
+                longest = max(map(length, [pivot, *row.values(), *(f for _, f in updates)]))
+                spend((len(row) + 3) * (len(updates) + 3) * longest)
 
     def solve(self, right: Sequence[Rational]) -> list[Rational]:
         """The vector v with (matrix) v = right."""

@@ -36,8 +36,11 @@ class Program:
         return len(self.rows) - 1
 
     def factor(self, basis: list[int]) -> Factored:
-        """Factor a basis. The entry ~k stands for a temporary row that pins variable k at 0."""
-        return Factored([self.rows[r] if r >= 0 else {~r: _ONE} for r in basis])
+        return Factored(self.matrix(basis))
+
+    def matrix(self, basis: list[int]) -> list[Row]:
+        """A basis's rows. The entry ~k stands for a temporary row that pins variable k at 0."""
+        return [self.rows[r] if r >= 0 else {~r: _ONE} for r in basis]
 
 
 @dataclass(frozen=True)
