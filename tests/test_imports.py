@@ -8,12 +8,12 @@ import pytest
 from support import ROOT, SAMPLES
 
 LAYERS = [
-    *("model", "codec", "markets", "rules", "menus", "check", "formats"),
-    *("optimize", "repairs", "compare", "settlement", "inputs", "report", "api", "cli"),
+    *("model", "codec", "markets", "rebates", "rules", "menus", "check", "formats"),
+    *("optimize", "repairs", "comparison", "settlement", "inputs", "report", "api", "cli"),
 ]
 SOURCE = ROOT / "src" / "bbmenu"
 # All that `verify` of a menu may load: these packages whole, and these single modules.
-TRUSTED_PACKAGES = ("model", "codec", "markets", "rules", "menus", "check", "formats")
+TRUSTED_PACKAGES = ("model", "codec", "markets", "rebates", "rules", "menus", "check", "formats")
 TRUSTED_MODULES = {
     *("inputs", "inputs.opened", "inputs.text", "inputs.text.source", "inputs.text.document"),
     *("report", "report.screen", "report.claims", "report.verdict", "api", "api.verify"),

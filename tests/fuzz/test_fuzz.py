@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import bbmenu
 from bbmenu.api.show import select
 from bbmenu.codec.scan import scan
-from bbmenu.compare.backtest import backtest
+from bbmenu.comparison.backtest import backtest
 from bbmenu.formats.written_out import written_out_data
 from bbmenu.inputs.bid_log import read_bid_log
 from bbmenu.inputs.cats import read_cats

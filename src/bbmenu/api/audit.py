@@ -1,14 +1,17 @@
 """Auditing a spec or a menu."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
-from bbmenu.compare import audit as audits
+from bbmenu.api.keywords import one_exposure
+from bbmenu.comparison import audit as audits
 from bbmenu.inputs.opened import GET_A_SPEC, Given, open_file
 from bbmenu.inputs.text.lists import Numbers, odds_list
 from bbmenu.inputs.text.numbers import Number, share
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.spec import Spec
-from bbmenu.model.errors import in_file, option
+from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
 from bbmenu.repairs.build import unchecked_menu
 from bbmenu.repairs.request import Request
 from bbmenu.report.notes import worded_incentive
@@ -21,23 +24,56 @@ def _spec_or_menu(given: Spec | Given) -> Spec | Menu:
     return file.spec() if file.kind == "spec" else file.menu()
 
 
+def _law(law: Numbers, labels: int) -> list[Fraction]:
+    if isinstance(law, str) and law.strip().lower() == "uniform":
+        return [Fraction(1, labels)] * labels
+    return odds_list(law, labels, option("law"))
+
+
+def _some_agents(agents: str | Sequence[str], known: Sequence[str]) -> list[str]:
+    """Each entry is a name, or several between commas."""
+    entries = [agents] if isinstance(agents, str) else map(str, agents)
+    names = [
+        n
+        for entry in entries
+        for n in ([entry] if entry in known else map(str.strip, entry.split(",")))
+    ]
+    for name in (name for name in names or [""] if name not in known):
+        raise InputError(option("agents"), f"{quoted(name)} is no agent. {suggest(name, known)}")
+    return names
+
+
 def audit(
     spec_or_menu: Spec | Given,
     *,
     exposure: Number | None = None,
     alpha: Number | None = None,
     law: Numbers | None = None,
+    any_attitude: bool = False,
+    agents: str | Sequence[str] | None = None,
+    eps: Number | None = None,
 ) -> audits.Audit:
     """Try every misreport on a menu, or on a spec's default repair.
 
-    `exposure`, `alpha` and `law` describe agents who are not as the menu assumes.
+    `exposure`, `alpha`, `law` and `any_attitude` describe agents who are not as the menu assumes:
+    all of them, or only those in `agents`.
     """
-    found = _spec_or_menu(spec_or_menu)
+    found, exposure = _spec_or_menu(spec_or_menu), one_exposure(eps, exposure)
     spec = found if isinstance(found, Spec) else found.spec
+    ways = (exposure is not None or alpha is not None) + (law is not None) + any_attitude
+    if ways > 1 or (agents is not None and not ways):
+        attitudes = (
+            f"{option('exposure')} and {option('alpha')}, or {option('law')}, or "
+            f"{option('any_attitude')}"
+        )
+        place = option("agents" if not ways else "law" if law is not None else "any_attitude")
+        raise InputError(place, f"the agents need one attitude. Give {attitudes}.")
     stress = audits.Stress(
         exposure=None if exposure is None else share(exposure, option("exposure")),
         alpha=None if alpha is None else share(alpha, option("alpha")),
-        law=None if law is None else odds_list(law, len(spec.ambiguity.labels), option("law")),
+        law=None if law is None else _law(law, len(spec.ambiguity.labels)),
+        any_attitude=any_attitude,
+        agents=None if agents is None else _some_agents(agents, spec.mechanism.agents),
     )
     with in_file(spec.source):
         audits.require_valuations(spec)

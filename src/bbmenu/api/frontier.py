@@ -3,11 +3,13 @@
 import dataclasses
 from fractions import Fraction
 
+from bbmenu.api.keywords import one_exposure
 from bbmenu.inputs.text.lists import Numbers, number_list, odds_list
 from bbmenu.inputs.text.numbers import Number, amount, count, number, share
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, option
-from bbmenu.optimize import exposure
+from bbmenu.optimize.exposure import least_exposure
+from bbmenu.optimize.exposure import sweep as sweep_of
 from bbmenu.optimize.frontier import Frontier, Vector
 
 
@@ -38,11 +40,13 @@ def frontier(
     reference: Numbers | None = None,
     sweep: bool = False,
     cap: Number | None = None,
+    exposure: Number | None = None,
 ) -> Frontier:
     """The least cap and the exact curve, for `payments` or for one of `n` agents paying `surplus`.
 
     `sweep` adds the least cap at a range of exposures, and `cap` the least exposure that it needs.
     """
+    eps = one_exposure(eps, exposure)
     if eps is None and not sweep and cap is None:
         fix = f"Give the exposure, or ask for {option('sweep')} or {option('cap')}."
         raise InputError(option("eps"), f"it is missing. {fix}")
@@ -54,19 +58,20 @@ def frontier(
         exposure=None if eps is None else share(eps, option("eps")),
         surplus=vector.surplus,
         largest_payment=vector.largest,
-        least_exposure=None
-        if cap is None
-        else exposure.least_exposure(vector, amount(cap, option("cap"))),
-        sweep=exposure.sweep(vector) if sweep else None,
+        least_exposure=None if cap is None else least_exposure(vector, amount(cap, option("cap"))),
+        sweep=sweep_of(vector) if sweep else None,
     )
     if found.exposure is None:
         return found
     min_cap, binding = vector.least_cap(found.exposure)
     points, complete = vector.curve(found.exposure, min_cap)
+    bill, closed_form_bill = vector.non_payer_bills(found.exposure, min_cap)
     return dataclasses.replace(
         found,
         min_cap=min_cap,
         binding=binding,
+        non_payer_bill=bill,
+        closed_form_non_payer_bill=closed_form_bill,
         reach=vector.reach(found.exposure, min_cap),
         points=points,
         complete=complete,

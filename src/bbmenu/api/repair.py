@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from bbmenu import rebates
 from bbmenu.api.show import with_examples
 from bbmenu.check.certificate import Certificate
 from bbmenu.check.certify import Findings
@@ -18,6 +19,7 @@ from bbmenu.inputs.text.numbers import Number, amount, number
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import in_file, option
 from bbmenu.model.regime import REGIMES
+from bbmenu.model.selection import find_state
 from bbmenu.model.terms import Objective
 from bbmenu.repairs.alpha import Evaluation, homogeneous_rules
 from bbmenu.repairs.build import checked_repair
@@ -47,7 +49,7 @@ class Repair(Document):
     def rules(self, state: str | None = None) -> dict[str, list[Fraction]]:
         """One state's rules by label, each in agent order. The default is the first state."""
         menu = with_examples(self.certified.menu)
-        at = 0 if state is None else menu.mechanism.find(state, "state")
+        at = 0 if state is None else find_state(menu.mechanism, state, option("state"))
         rules = menu.written_out(np.array([at]))[0]
         return {name: rules[:, j].tolist() for j, name in enumerate(menu.spec.ambiguity.labels)}
 
@@ -66,6 +68,7 @@ def repair(
     tolerance: Number = 0,
     require_ir: bool = False,
     unit: Number | None = None,
+    rebate: str | None = None,
 ) -> Repair:
     """Build and certify a menu, or raise `Refusal` with the reason why there is none."""
     request = Request(
@@ -76,6 +79,7 @@ def repair(
         cap=None if cap is None else amount(cap, option("cap")),
         tolerance=amount(tolerance, option("tolerance")),
         require_ir=require_ir,
+        rebate=None if rebate is None else keyword(rebate, rebates.KINDS, option("rebate")),
         unit=None if unit is None else amount(unit, option("unit")),
     )
     spec = spec if isinstance(spec, Spec) else load(spec)

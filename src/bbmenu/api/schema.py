@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from bbmenu import rules
+from bbmenu import rebates, rules
 from bbmenu.check.certificate import Certificate
 from bbmenu.check.findings import Verdict
 from bbmenu.inputs.spec.schema import (
@@ -86,7 +86,14 @@ def _menu() -> Schema:
         "certificate": certificate,
     }
     rule = _table({"kind": {"enum": list(rules.KINDS)}})
-    menu = _with_parts(_stored("menu", parts | {"rule": rule, "spec": {}}), spec=_spec())
+    menu = _with_parts(
+        _stored(
+            "menu",
+            parts | {"rule": rule, "spec": {}},
+            rebate=_table({"kind": {"enum": list(rebates.KINDS)}}),
+        ),
+        spec=_spec(),
+    )
     # Format 1 has the same keys, but for some inside its certificate.
     menu["properties"]["certificate"] = {"type": "object"}
     newer = {"properties": {"format_version": {"const": 2}}}
@@ -100,7 +107,9 @@ def _receipt() -> Schema:
     keys = {
         "menu_sha256": text,
         "dry_run": _SIMPLE[bool],
-        "inputs": _table({}, state=text, payments=_SIMPLE[Exact], bids=_SIMPLE[Exact]),
+        "inputs": _table(
+            {}, state=text, payments=_SIMPLE[Exact], values=_SIMPLE[Exact], bids=_SIMPLE[Exact]
+        ),
         "evidence": _table({"beacon": maybe, "event": event}) | maybe,
         "decided_by": _of_type(Decider),
         "label": text,
@@ -108,7 +117,7 @@ def _receipt() -> Schema:
         "payments": _of_type(Mapping[str, Fraction]),
         "total": number,
     }
-    return _stored("receipt", keys)
+    return _stored("receipt", keys, rebates=_of_type(Mapping[str, Fraction] | None))
 
 
 def schemas() -> dict[str, Schema]:

@@ -58,6 +58,7 @@ def settle(
     state: str | None = None,
     payments: Numbers | None = None,
     bids: Numbers | None = None,
+    values: Numbers | None = None,
     label: str | None = None,
     beacon: File = None,
     event: File = None,
@@ -65,7 +66,7 @@ def settle(
 ) -> Settlement:
     """Settle a state, payments or bids under the drawn label, or under `label` as a dry run."""
     checked = sound_menu(menu)
-    inputs = given_inputs(checked.menu, state, payments, bids)
+    inputs = given_inputs(checked.menu, state, payments, bids, values)
     if label is not None and (beacon or event or signature):
         raise InputError(option("label"), "it replaces the draw. Drop it, or drop the evidence.")
     choice = read_evidence(beacon, event, signature) if label is None else label

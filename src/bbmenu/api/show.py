@@ -20,7 +20,11 @@ def with_examples(menu: Menu) -> Menu:
 
 
 def select(
-    file: Given, state: str | None, payments: Numbers | None, bids: Numbers | None
+    file: Given,
+    state: str | None,
+    payments: Numbers | None,
+    bids: Numbers | None,
+    values: Numbers | None = None,
 ) -> tuple[Menu, Index]:
     """A menu and the states to show: the one that is asked for, or else all of them."""
     menu = open_file(file, GET_A_MENU).menu()
@@ -28,5 +32,5 @@ def select(
         menu = with_examples(menu)
         return menu, np.arange(menu.mechanism.states)
     with explained(menu):
-        realised = locate(menu, given_inputs(menu, state, payments, bids))
+        realised = locate(menu, given_inputs(menu, state, payments, bids, values))
     return realised.menu, np.array([realised.state])

@@ -118,6 +118,7 @@ class Certificate:
     optimality: Optimality | None
     incidence: Incidence | None
     participation: Participation | None
+    guarantee: bool  # that no bids and no label lead to a charge above value
     rounding: Rounding | None
     incentives: Sequence[Check] | None
     assumptions: Sequence[str] = UNWORDED

@@ -14,6 +14,8 @@ from bbmenu.check.spread import spread_summary
 from bbmenu.codec.writing import PACK_ABOVE
 from bbmenu.menus.menu import Menu
 from bbmenu.model import limits, regime
+from bbmenu.model.terms import Objective
+from bbmenu.rules.rule import Coverage
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +56,13 @@ def certify(menu: Menu) -> Findings:
     unrounded = paid = measure(menu) if listed or probed is None else probed
     if listed and menu.rounds and menu.cells <= limits.ROUNDED_CELLS:
         paid = measure(menu, rounded=True)
-    # Test vectors are not real amounts, so the cap applies to them only through `formula_check`.
-    checks = [check for check in promise_checks(unrounded, paid) if listed or check.name != "cap"]
+    # Test vectors are not real amounts, so no cap or value applies to them.
+    checks = promise_checks(unrounded, paid)[: None if listed else 3]
     balance, preservation, dominance = (check.holds for check in checks[:3])
     domain = claim = participation = incentives = None
     if formula and probed:
         checks.append(formula_check(menu, formula, probed))
-        domain = settled_domain(menu, formula, probed)
+        domain = settled_domain(menu, formula, probed) if menu.settles_unlisted else None
     if terms.objective is not None:
         claim, check = optimality(unrounded, terms.objective, listed)
         checks.append(check)
@@ -69,6 +71,18 @@ def certify(menu: Menu) -> Findings:
     checks.append(unless("regime", None if menu.regime in allowed else wrong))
     if spec.auction is not None and listed:
         checks.append(Check("auction", bool(spec.auction.confirms(spec.mechanism))))
+    if menu.rebate is not None:
+        from bbmenu.check.rebates import rebate_check
+
+        checks.append(rebate_check(menu, menu.rebate))
+    if terms.require_ir and not listed and spec.auction and spec.auction.has_corners:
+        from bbmenu.check.overcharge import guarantee_check
+
+        least = claim and (claim.objective, claim.coverage) == (
+            Objective.OVERCHARGE,
+            Coverage.DOMAIN,
+        )
+        checks.append(guarantee_check(menu, bool(least)))
     if mechanism.values is not None:
         from bbmenu.check.participation import participation_summary
 
@@ -76,7 +90,7 @@ def certify(menu: Menu) -> Findings:
     if mechanism.valuations is not None:
         from bbmenu.check.incentives import Incentives
 
-        incentives = Incentives(menu, ambiguity).checks()
+        incentives = Incentives(menu, ambiguity.evaluate).checks()
 
     error_bound, imbalance = _error_bound(unrounded, paid, probed), paid.worst(Size.IMBALANCE)
     own_floors, unit = ambiguity.floor_under(ambiguity.adverse_labels), terms.unit
@@ -98,6 +112,7 @@ def certify(menu: Menu) -> Findings:
         optimality=claim,
         incidence=summary.incidence(paid),
         participation=participation,
+        guarantee=any(check.name == "guarantee" and check.holds for check in checks),
         rounding=Rounding(unit, "largest-remainder", paid.rounded, error_bound) if unit else None,
         incentives=incentives,
     )

@@ -11,7 +11,6 @@ import numpy as np
 from bbmenu.check.findings import Check
 from bbmenu.menus.menu import Menu
 from bbmenu.model import limits
-from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.amounts import Amounts, Dense
 from bbmenu.model.exact import Exact, Index, concatenate
 from bbmenu.model.grid import full_grid
@@ -132,10 +131,13 @@ def _compare(name: str, fault: Fault | None, original: Fault | None) -> Check:
 
 @dataclass(frozen=True, eq=False)
 class Incentives:
-    """The search on one menu, for agents whose ambiguity is `view`."""
+    """The search on one menu, for agents who price their rows by `evaluate`.
+
+    A fault is set beside the original mechanism's, before any rebate.
+    """
 
     menu: Menu
-    view: Ambiguity
+    evaluate: Callable[[Amounts], Exact]
 
     def _gather(self, part: Callable[[Amounts], Exact]) -> Exact:
         menu = self.menu
@@ -144,10 +146,10 @@ class Incentives:
     @cached_property
     def evaluated(self) -> Exact:
         """Each agent's evaluation of her row in each state."""
-        return self._gather(self.view.evaluate)
+        return self._gather(self.evaluate)
 
     def _truthfulness(self, agents: list[_Agent], name: str) -> Check:
-        payments = self.menu.mechanism.payments
+        payments = self.menu.spec.mechanism.payments
         original = lie = _largest(_lies(agents, payments, name == "dsic"), "gain")
         if not self.evaluated.equals(payments).all():  # equal tables make the same search
             lie = _largest(_lies(agents, self.evaluated, name == "dsic"), "gain")
@@ -155,24 +157,24 @@ class Incentives:
 
     def _participation(self) -> list[Check]:
         mechanism = self.menu.mechanism
-        original = _shortfall(mechanism, mechanism.payments)
+        original = _shortfall(mechanism, self.menu.spec.mechanism.payments)
         evaluated = _shortfall(mechanism, self.evaluated)
         highest = self._gather(lambda rules: rules.highest())
         realised = _shortfall(mechanism, highest)
         if realised is not None and mechanism.values is not None:
             state, agent = (highest - mechanism.values).argmax()
             row = self.menu.written_out(np.array([state]))[0, agent]
-            realised["label"] = self.view.labels[row.argmax()[0]]
+            realised["label"] = self.menu.spec.ambiguity.labels[row.argmax()[0]]
         ex_post = _compare("ex-post-ir", evaluated, original)
         return [ex_post, _compare("rule-by-rule-ir", realised, original)]
 
     def _bayesian(self, agents: list[_Agent], prior: Exact) -> list[Check]:
-        payments = self.menu.mechanism.payments
+        payments = self.menu.spec.mechanism.payments
         lie, shortfall = _interim(
             agents,
             prior,
             lambda agent: self._gather(lambda rules: rules.dense()[:, agent]),
-            lambda rows: self.view.evaluate(Dense(rows)),
+            lambda rows: self.evaluate(Dense(rows)),
         )
         before = _interim(agents, prior, lambda i: payments[:, i, None], lambda rows: rows[:, :, 0])
         return [
@@ -180,12 +182,18 @@ class Incentives:
             _compare("interim-ir", shortfall, before[1]),
         ]
 
+    @cached_property
+    def _agents(self) -> list[_Agent]:
+        grid = full_grid(self.menu.mechanism)
+        limits.require_auditable([len(types) for types in grid.types])
+        return [_Agent(self.menu.mechanism, i, grid.facing(i)) for i in range(len(grid.types))]
+
+    def best_gain(self) -> Fraction:
+        return max(Fraction(lie["gain"]) for lie in _lies(self._agents, self.evaluated, True))
+
     def checks(self) -> list[Check]:
         """Truthfulness and participation; with a prior, their Bayesian forms too."""
-        mechanism = self.menu.mechanism
-        grid = full_grid(mechanism)
-        limits.require_auditable([len(types) for types in grid.types])
-        agents = [_Agent(mechanism, i, grid.facing(i)) for i in range(len(grid.types))]
+        agents, prior = self._agents, self.menu.mechanism.prior
         names = ["dsic"] if agents[0].private else ["dsic", "ex-post-ic"]
         checks = [self._truthfulness(agents, name) for name in names] + self._participation()
-        return checks + ([] if mechanism.prior is None else self._bayesian(agents, mechanism.prior))
+        return checks + ([] if prior is None else self._bayesian(agents, prior))

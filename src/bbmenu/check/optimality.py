@@ -8,6 +8,7 @@ from bbmenu.check.certificate import Optimality
 from bbmenu.check.duals import Problem
 from bbmenu.check.findings import Check, unless
 from bbmenu.check.measure import Measures
+from bbmenu.check.promises import against_ceilings
 from bbmenu.model.exact import Mask, first_true
 from bbmenu.model.reach import Reach
 from bbmenu.model.terms import Objective
@@ -17,6 +18,7 @@ _PROOFS = {
     Objective.SPREAD: "spread:least_spread",
     Objective.CAP: "caps:least_cap",
     Objective.IMBALANCE: "caps:least_imbalance",
+    Objective.OVERCHARGE: "overcharge:least_overcharge",
 }
 
 
@@ -27,6 +29,7 @@ class _Proof(Protocol):
 
 def optimality(unrounded: Measures, objective: Objective, listed: bool) -> tuple[Optimality, Check]:
     """Check the objective in every measured state. `listed` is false for test vectors."""
+    unrounded = against_ceilings(unrounded) if objective == Objective.OVERCHARGE else unrounded
     menu, problem = unrounded.menu, Problem.of(unrounded.menu)
     prove: _Proof = resolve_name(f"{__package__}.{_PROOFS[objective]}")
     (proved, reach), coverage = prove(unrounded, problem), Coverage.LISTED_STATES
@@ -48,6 +51,6 @@ def optimality(unrounded: Measures, objective: Objective, listed: bool) -> tuple
         from bbmenu.check.caps import balancing_fault
 
         fault = balancing_fault(menu, menu.proof.balancing)
-    value, proof = unrounded[objective].largest(), menu.proof
+    value, proof = unrounded[objective].maximum(0).largest(), menu.proof
     claim = Optimality(objective, not fault, value, proof.optimum, proof.balancing, coverage, reach)
     return claim, unless("optimality", fault)

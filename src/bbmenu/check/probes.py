@@ -11,16 +11,18 @@ from bbmenu.menus.menu import Menu
 from bbmenu.model.exact import Exact, first_true
 from bbmenu.model.mechanism import Mechanism
 from bbmenu.model.numerals import shown
+from bbmenu.model.terms import Objective
 from bbmenu.rules.rule import Domain, Formula
 
 
 def on_test_vectors(menu: Menu) -> Menu:
-    """The formula with its test vectors as the states."""
+    """The formula with its test vectors as the states, and where it needs values, no room."""
     assert menu.formula is not None
     agents, surpluses = menu.mechanism.agents, [probe.surplus for probe in menu.formula.probes()]
     payments = Exact.of(surpluses)[:, None] * Exact.integers(np.arange(len(agents)) == 0)
     names = [f"{agents[0]} alone pays {shown(surplus)}" for surplus in surpluses]
-    return menu.over(Mechanism(agents, payments, names))
+    valued = menu.formula.domain().needs_values or menu.terms.objective == Objective.OVERCHARGE
+    return menu.over(Mechanism(agents, payments, names, payments if valued else None))
 
 
 def formula_check(menu: Menu, formula: Formula, probed: Measures) -> Check:

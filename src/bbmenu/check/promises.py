@@ -48,13 +48,17 @@ def _units(menu: Menu) -> Check:
     return unless("units", None)
 
 
-def _overcharge(paid: Measures) -> Extreme:
-    """The worst charge above value. Amounts yet to be rounded must leave room to be rounded up."""
-    menu = paid.menu
-    if menu.rounds and not paid.rounded:
-        mechanism = dataclasses.replace(menu.mechanism, values=menu.terms.ceilings(menu.mechanism))
-        paid = measure(menu.over(mechanism))
-    return paid.worst(Size.OVERCHARGE)
+def against_ceilings(measures: Measures) -> Measures:
+    """Amounts that are yet to be rounded, measured against values that are rounded down."""
+    menu, values = measures.menu, measures.menu.mechanism.values
+    if measures.rounded or not menu.rounds or values is None:
+        return measures
+    ceilings = whole_units(values, menu.terms.unit)
+    return (
+        measures
+        if ceilings == values
+        else measure(menu.over(dataclasses.replace(menu.mechanism, values=ceilings)))
+    )
 
 
 def promise_checks(unrounded: Measures, paid: Measures) -> list[Check]:
@@ -69,5 +73,6 @@ def promise_checks(unrounded: Measures, paid: Measures) -> list[Check]:
     if terms.usable_cap is not None:
         checks.append(_at_most("cap", paid.worst(Size.CAP), terms.usable_cap))
     if terms.require_ir and menu.mechanism.values is not None:
-        checks.append(_at_most("participation", _overcharge(paid), Fraction(0)))
+        worst = against_ceilings(paid).worst(Size.OVERCHARGE)
+        checks.append(_at_most("participation", worst, Fraction(0)))
     return checks

@@ -14,6 +14,7 @@ from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Inputs
 from bbmenu.model.errors import option
 from bbmenu.model.mechanism import Mechanism
+from bbmenu.model.selection import find_state
 
 
 class Unsettled(Exception):
@@ -34,11 +35,14 @@ class Realised:
 
 
 def _matching_state(menu: Menu, state: Mechanism) -> int | None:
-    """A listed state with these payments and, where both have them, these values."""
-    listed = menu.mechanism
+    """A listed state with these payments and, where both have them, these values. A rebate
+    also needs the same bids."""
+    listed = menu.spec.mechanism
     same = listed.payments.equals(state.payments).all(axis=1)
     if listed.values is not None and state.values is not None:
         same &= listed.values.equals(state.values).all(axis=1)
+    if menu.rebate is not None and listed.bids is not None and state.bids is not None:
+        same &= listed.bids.equals(state.bids).reshape(listed.states, -1).all(axis=1)
     if not len(matches := np.flatnonzero(same)):
         return None
     if menu.formula is None:
@@ -50,9 +54,9 @@ def _matching_state(menu: Menu, state: Mechanism) -> int | None:
 
 def _by_formula(menu: Menu, state: Mechanism) -> Menu:
     """The menu on one state that it does not list, held to the same terms as those that it does."""
-    if menu.formula is None:
-        raise Unsettled("unlisted-state")
-    menu.terms.require_whole_units(state)
+    assert menu.formula is not None
+    if menu.formula.domain().needs_values and state.values is None:
+        raise Unsettled("values-missing")
     domain = settled_domain(menu, menu.formula, measure(on_test_vectors(menu)))
     if not domain.admits(state.payments).all():
         raise Unsettled("outside-domain", sum=state.surplus.at(0), domain=domain)
@@ -68,16 +72,22 @@ def _by_formula(menu: Menu, state: Mechanism) -> Menu:
 def locate(menu: Menu, inputs: Inputs) -> Realised:
     """The menu's rules for these inputs, or `Unsettled`."""
     if inputs.state is not None:
-        return Realised(menu, menu.mechanism.find(inputs.state, option("state")))
-    auction = None
+        return Realised(menu, find_state(menu.mechanism, inputs.state, option("state")))
+    auction, agents = None, menu.mechanism.agents
     if inputs.payments is not None:
-        state = Mechanism(menu.mechanism.agents, inputs.payments[None], ["the given payments"])
+        if menu.rebate is not None:
+            raise Unsettled("reports-missing")
+        values = None if inputs.values is None else inputs.values[None]
+        state = Mechanism(agents, inputs.payments[None], ["the given payments"], values)
     else:
         assert menu.spec.auction is not None
         given = {"bids": inputs.bids, "types": None, "proof": inputs.proof}
         auction = dataclasses.replace(menu.spec.auction, **given)
         if not auction.confirms(state := auction.mechanism()):
             raise Unsettled("auction")
-    if (listed := _matching_state(menu, state)) is not None:
-        return Realised(menu, listed, auction)
-    return Realised(_by_formula(menu, state), 0, auction)
+    if (at := _matching_state(menu, state)) is not None:
+        return Realised(menu, at, auction)
+    if not menu.settles_unlisted:
+        raise Unsettled("unlisted-state")
+    menu.terms.require_whole_units(state)
+    return Realised(_by_formula(menu, menu.after_rebate(state)), 0, auction)

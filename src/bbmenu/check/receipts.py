@@ -78,6 +78,9 @@ def _amounts_fault(realised: Realised, receipt: Receipt, label: int) -> Fault:
     original = menu.mechanism.payments[realised.state]
     if wrong := first_true(~receipt.original.equals(original)):
         return {"agent": receipt.agents[wrong[0]], "problem": "original-payment"}
+    rebates = menu.mechanism.rebates
+    if receipt.rebates != (None if rebates is None else rebates[realised.state]):
+        return {"problem": "rebates"}
     only_this_label = Exact.integers([np.arange(len(menu.spec.ambiguity.labels)) == label])
     exact, unit = menu.amounts(states, rounded=False).weighted(only_this_label)[0], menu.terms.unit
     if unit is None:

@@ -8,7 +8,8 @@ import typer
 
 from bbmenu import __version__
 
-COMMANDS = ("init", "repair", "verify", "show", "frontier", "audit", "backtest", "settle", "schema")
+_DESIGNING = ("init", "repair", "verify", "show", "frontier", "audit", "compare", "backtest")
+COMMANDS = (*_DESIGNING, "settle", "schema")
 
 
 def _version(asked: bool) -> None:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from bbmenu.cli.common import Format, FormatOption, print_json, screen, working
+from bbmenu.cli.options import Explain
 
 
 def audit(
@@ -12,15 +13,34 @@ def audit(
         str, typer.Argument(metavar="SPEC_OR_MENU", help="A spec or menu with valuations, or -.")
     ],
     exposure: Annotated[
-        str | None, typer.Option(metavar="E", help="Suppose that agents have this exposure.")
+        str | None,
+        typer.Option(
+            "--exposure", "--eps", metavar="E", help="Suppose that agents have this exposure."
+        ),
     ] = None,
     alpha: Annotated[
         str | None, typer.Option(metavar="A", help="Suppose that they weigh the worst case by A.")
     ] = None,
     law: Annotated[
         str | None,
-        typer.Option(metavar="LIST", help="Suppose that they average over these label odds."),
+        typer.Option(
+            metavar="LIST", help="Suppose that they average over these label odds, or `uniform`."
+        ),
     ] = None,
+    any_attitude: Annotated[
+        bool,
+        typer.Option("--any-attitude", help="Bound the best lie for every attitude to the draw."),
+    ] = False,
+    agents: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--agents",
+            "--agent",
+            metavar="NAMES",
+            help="Suppose so of these agents only, as in ann,bob.",
+        ),
+    ] = None,
+    explain: Explain = False,
     form: FormatOption = Format.table,
 ) -> None:
     """Try every misreport of every agent.
@@ -31,10 +51,17 @@ def audit(
     from bbmenu.api.audit import audit
     from bbmenu.report.audit import print_audit
 
-    with working(form == Format.json):
-        found = audit(file, exposure=exposure, alpha=alpha, law=law)
+    with working(form == Format.json, explain=explain):
+        found = audit(
+            file,
+            exposure=exposure,
+            alpha=alpha,
+            law=law,
+            any_attitude=any_attitude,
+            agents=agents or None,
+        )
     if form == Format.json:
         print_json(found)
     else:
-        print_audit(screen(), found)
+        print_audit(screen(), found, explain=explain)
     raise typer.Exit(0 if found.ok else 1)

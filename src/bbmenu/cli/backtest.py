@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from bbmenu.cli.common import Format, FormatOption, print_json, screen
+from bbmenu.cli.export import TableFormat, TableFormatOption, print_result
 
 
 def backtest(
@@ -26,30 +26,40 @@ def backtest(
     ] = None,
     eps: Annotated[
         list[str] | None,
-        typer.Option(metavar="E", help="An exposure to compare; 0.2 by default. Repeat for more."),
+        typer.Option(
+            "--exposure",
+            "--eps",
+            metavar="E",
+            help="An exposure to compare; 0.2 by default. Repeat for more.",
+        ),
     ] = None,
+    units: Annotated[
+        str, typer.Option(metavar="M", help="How many equal units each auction sells.")
+    ] = "1",
+    lowest_wins: Annotated[
+        bool, typer.Option("--lowest-wins", help="The bids are costs, as in a tender.")
+    ] = False,
     decimal: Annotated[
         str | None, typer.Option(metavar="MARK", help="The decimal mark, where bids leave it open.")
     ] = None,
-    form: FormatOption = Format.table,
+    form: TableFormatOption = TableFormat.table,
 ) -> None:
-    """Compare menus with rebates on a bid log.
+    """Compare menus with their rivals on a bid log.
 
-    Replays each auction at the second price, under plain Vickrey, the classical redistribution
-    schemes, the support-only menu and the least-cap menus.
+    Replays each auction at the second price, under plain Vickrey, the classical
+    rebates, an equal split, a sink agent, and the menus with and without a rebate.
     """
     from bbmenu.api.backtest import backtest
-    from bbmenu.report.backtest import print_backtest
+    from bbmenu.report.backtest import backtest_table, print_backtest
 
     found = backtest(
         bids,
         auction_column=auction_column,
         bidder_column=bidder_column,
         bid_column=bid_column,
-        eps=eps or ["0.2"],
+        eps=eps or None,
+        units=units,
+        lowest_wins=lowest_wins,
         decimal=decimal,
     )
-    if form == Format.json:
-        print_json(found)
-    else:
-        print_backtest(screen(), found)
+    print_result(found, form, backtest_table, print_backtest)

@@ -40,7 +40,7 @@ def print_json(result: object) -> None:
 
 
 @contextmanager
-def working(as_json: bool) -> Iterator[None]:
+def working(as_json: bool, *, explain: bool = False) -> Iterator[None]:
     """Show progress. Print an answer of no in the format that was asked for, and exit 1."""
     try:
         with progress():
@@ -51,5 +51,5 @@ def working(as_json: bool) -> Iterator[None]:
         if as_json:
             print_json(refusal_data(refusal))
         else:
-            print_refusal(screen(), refusal)
+            print_refusal(screen(), refusal, explain=explain)
         raise typer.Exit(1) from None

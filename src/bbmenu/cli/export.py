@@ -1,8 +1,15 @@
-"""Standard output for a file format."""
+"""Results in the formats that other programs read."""
 
 import io
 import sys
-from typing import TextIO
+from collections.abc import Callable, Iterable
+from enum import StrEnum
+from typing import Annotated, TextIO, TypeVar
+
+from bbmenu.cli.common import FORMAT, print_json, screen
+from bbmenu.cli.main import complain
+from bbmenu.report.screen import Screen
+from bbmenu.report.table import DataTable
 
 
 def export() -> TextIO:
@@ -10,3 +17,46 @@ def export() -> TextIO:
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")
     return sys.stdout
+
+
+class TableFormat(StrEnum):
+    table = "table"
+    json = "json"
+    csv = "csv"
+    markdown = "markdown"
+    latex = "latex"
+
+
+TableFormatOption = Annotated[TableFormat, FORMAT]
+_Result = TypeVar("_Result")
+
+
+def print_lines(lines: Iterable[str], form: str) -> None:
+    """Markdown or LaTeX. The classic LaTeX engine stops at most characters beyond Latin-1."""
+    beyond = None
+    for line in lines:
+        beyond = beyond or next((char for char in line if ord(char) > 0xFF), None)
+        export().write(f"{line}\n")
+    if beyond and form == TableFormat.latex:
+        fix = "Compile this with XeLaTeX or LuaLaTeX, and a font that has it."
+        complain("warning", f'a name holds "{beyond}", which needs a Unicode engine. {fix}')
+
+
+def print_result(
+    result: _Result,
+    form: TableFormat,
+    table: Callable[[_Result], DataTable],
+    report: Callable[[Screen, _Result], None],
+) -> None:
+    """A result as its report, as JSON, or as its table in a file format."""
+    if form == TableFormat.table:
+        report(screen(), result)
+    elif form == TableFormat.json:
+        print_json(result)
+    elif form == TableFormat.csv:
+        table(result).write_csv(export())
+    else:
+        print_lines(
+            table(result).markdown() if form == TableFormat.markdown else table(result).latex(),
+            form,
+        )

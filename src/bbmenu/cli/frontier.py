@@ -1,18 +1,28 @@
 """bbmenu frontier"""
 
+import functools
 from typing import Annotated
 
 import typer
 
-from bbmenu.cli.common import Format, FormatOption, print_json, screen, working
-from bbmenu.cli.options import Payments
+from bbmenu.cli.common import working
+from bbmenu.cli.export import TableFormat, TableFormatOption, print_result
+from bbmenu.cli.options import Explain, Payments, Plot
 
 
 def frontier(
     n: Annotated[
         str | None, typer.Option("--n", metavar="N", help="How many agents, of whom one pays.")
     ] = None,
-    eps: Annotated[str | None, typer.Option(metavar="E", help="The exposure, from 0 to 1.")] = None,
+    eps: Annotated[
+        str | None,
+        typer.Option(
+            "--exposure",
+            "--eps",
+            metavar="E",
+            help="The share of the odds that is unknown, from 0 to 1.",
+        ),
+    ] = None,
     surplus: Annotated[
         str | None, typer.Option(metavar="T", help="What that one agent pays; 1 by default.")
     ] = None,
@@ -26,10 +36,9 @@ def frontier(
     cap: Annotated[
         str | None, typer.Option(metavar="M", help="Find the least exposure at which M is enough.")
     ] = None,
-    plot: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Save a picture, as .svg or .png.")
-    ] = None,
-    form: FormatOption = Format.table,
+    plot: Plot = None,
+    explain: Explain = False,
+    form: TableFormatOption = TableFormat.table,
 ) -> None:
     """Show how much money must be able to move.
 
@@ -37,22 +46,18 @@ def frontier(
     the exact curve of imbalance against cap below it.
     """
     from bbmenu.api.frontier import frontier
+    from bbmenu.report.frontier import frontier_table, print_frontier
 
-    with working(form == Format.json):
+    with working(form == TableFormat.json):
         found = frontier(
             n, eps, surplus=surplus, payments=payments, reference=reference, sweep=sweep, cap=cap
         )
     if plot is not None:
         from bbmenu.formats.output import require_not_an_input, write_file
-        from bbmenu.report.picture import picture, picture_format
+        from bbmenu.report.pictures import frontier_figure, picture_bytes
 
         require_not_an_input(plot, [payments, reference], "--plot")
-        write_file(plot, picture(found, picture_format(plot)))
-    if form == Format.json:
-        print_json(found)
-    else:
-        from bbmenu.report.frontier import print_frontier
-
-        print_frontier(screen(), found)
+        write_file(plot, picture_bytes(frontier_figure(found), plot))
+    print_result(found, form, frontier_table, functools.partial(print_frontier, explain=explain))
     if found.least_exposure is not None and found.least_exposure.exposure is None:
         raise typer.Exit(1)

@@ -18,3 +18,11 @@ Bids = Annotated[
     str | None,
     typer.Option(metavar="LIST", help="An auction's bids: a list, a file of one a line, or CATS."),
 ]
+Values = Annotated[
+    str | None,
+    typer.Option(metavar="LIST", help="With --payments: what the outcome is worth to each agent."),
+]
+Explain = Annotated[
+    bool, typer.Option("--explain", help="Add the results, bounds and witnesses behind it.")
+]
+Plot = Annotated[str | None, typer.Option(metavar="FILE", help="Save a picture, as .svg or .png.")]

@@ -6,7 +6,7 @@ import typer
 
 from bbmenu.cli.common import Format, FormatOption, print_bytes, screen, working
 from bbmenu.cli.main import complain
-from bbmenu.cli.options import REGIME_NAMES, Decimals
+from bbmenu.cli.options import REGIME_NAMES, Decimals, Explain
 
 
 def repair(
@@ -23,7 +23,23 @@ def repair(
     ] = None,
     objective: Annotated[
         str | None,
-        typer.Option(metavar="spread|cap", help="Make the spread or the cap least, with a proof."),
+        typer.Option(
+            metavar="NAME",
+            help=(
+                "Make least, with a proof: overcharge (the most that anybody pays above her "
+                "value), cap (the largest amount) or spread."
+            ),
+        ),
+    ] = None,
+    rebate: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help=(
+                "First pay a rebate that ignores own bids: bailey-cavallo, worst-case-optimal or "
+                "optimal."
+            ),
+        ),
     ] = None,
     cap: Annotated[
         str | None,
@@ -33,12 +49,20 @@ def repair(
         str, typer.Option(metavar="ETA", help="Let an agent's worst case be off by up to ETA.")
     ] = "0",
     require_ir: Annotated[
-        bool, typer.Option("--require-ir", help="Never charge anybody more than her value.")
+        bool,
+        typer.Option(
+            "--require-ir",
+            help=(
+                "Never charge anybody more than her value. With no bids yet, prove that for all "
+                "bids."
+            ),
+        ),
     ] = False,
     unit: Annotated[
         str | None, typer.Option(metavar="U", help="Pay in whole units, such as 0.01.")
     ] = None,
     decimals: Decimals = None,
+    explain: Explain = False,
     form: FormatOption = Format.table,
 ) -> None:
     """Build a balanced menu and its certificate.
@@ -50,7 +74,7 @@ def repair(
     from bbmenu.formats.output import require_not_an_input
 
     as_json = form == Format.json or output == "-"
-    with working(as_json):
+    with working(as_json, explain=explain):
         loaded = load(spec)
         require_not_an_input(output, [spec, *loaded.files], "-o")
         result = repair(
@@ -61,6 +85,7 @@ def repair(
             tolerance=tolerance,
             require_ir=require_ir,
             unit=unit,
+            rebate=rebate,
         )
         if output is not None and output != "-":
             result.save(output)
@@ -74,4 +99,4 @@ def repair(
         from bbmenu.report.repair import print_repair
 
         saved = None if output is None else (output, result.sha256)
-        print_repair(screen(), result.certified, saved, decimals)
+        print_repair(screen(), result.certified, saved, decimals, explain=explain)

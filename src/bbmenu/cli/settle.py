@@ -7,7 +7,7 @@ import typer
 
 from bbmenu.cli.common import FORMAT, print_bytes, screen, working
 from bbmenu.cli.export import export
-from bbmenu.cli.options import Bids, Payments, State
+from bbmenu.cli.options import Bids, Payments, State, Values
 
 
 class Format(StrEnum):
@@ -21,6 +21,7 @@ def settle(
     state: State = None,
     payments: Payments = None,
     bids: Bids = None,
+    values: Values = None,
     beacon: Annotated[
         str | None, typer.Option(metavar="FILE", help="The committed drand round, as JSON.")
     ] = None,
@@ -47,7 +48,7 @@ def settle(
     from bbmenu.api.settle import settle
     from bbmenu.formats.output import require_not_an_input
 
-    require_not_an_input(output, [menu, payments, bids, beacon, event, signature], "-o")
+    require_not_an_input(output, [menu, payments, bids, values, beacon, event, signature], "-o")
     as_json = form == Format.json or output == "-"
     with working(as_json):
         result = settle(
@@ -55,6 +56,7 @@ def settle(
             state=state,
             payments=payments,
             bids=bids,
+            values=values,
             label=label,
             beacon=beacon,
             event=event,

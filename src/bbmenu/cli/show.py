@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from bbmenu.cli.common import FORMAT, print_bytes, screen, working
-from bbmenu.cli.export import export
-from bbmenu.cli.options import Bids, Decimals, Payments, State
+from bbmenu.cli.export import export, print_lines
+from bbmenu.cli.options import Bids, Decimals, Payments, State, Values
 
 
 class Format(StrEnum):
@@ -24,6 +24,7 @@ def show(
     state: State = None,
     payments: Payments = None,
     bids: Bids = None,
+    values: Values = None,
     decimals: Decimals = None,
     form: Annotated[Format, FORMAT] = Format.table,
 ) -> None:
@@ -40,7 +41,7 @@ def show(
     from bbmenu.report.view import state_views
 
     with working(form == Format.json):
-        found, chosen = select(menu, state, payments, bids)
+        found, chosen = select(menu, state, payments, bids, values)
     if form in (Format.json, Format.toml):
         data = written_out_data(found, chosen)
         print_bytes(json_bytes(data) if form == Format.json else exports.toml_bytes(data))
@@ -52,4 +53,4 @@ def show(
         exports.rules_csv(export(), views, decimals)
     else:
         lines = exports.markdown if form == Format.markdown else exports.latex
-        export().writelines(f"{line}\n" for line in lines(views, decimals))
+        print_lines(lines(views, decimals), form)

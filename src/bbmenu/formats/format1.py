@@ -121,7 +121,7 @@ def certificate_data(findings: Findings) -> dict[str, Any]:
     """The certificate as format 1 wrote it."""
     menu, certificate = findings.menu, findings.certificate
     data: dict[str, Any] = to_json(certificate)
-    del data["domain"], data["spread"]["reach"]
+    del data["domain"], data["guarantee"], data["spread"]["reach"]
     if claim := data["optimality"]:
         claim["scope"] = _SCOPES[claim.pop("coverage")]
         del claim["reach"]

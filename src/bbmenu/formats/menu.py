@@ -21,6 +21,7 @@ MENU_KEYS = (
     "regime",
     "terms",
     "certificate",
+    "rebate",
     "rule",
     "spec",
     "winners",
@@ -48,8 +49,10 @@ def _terms(fields: Fields, spec: Spec) -> Terms:
     )
     capped, mechanism = terms.cap is not None, spec.mechanism
     valued = mechanism.values is not None and mechanism.valued is None
+    provable = spec.ambiguity.adverse_only or (spec.auction and spec.auction.has_corners)
+    needs_values = terms.require_ir or objective == Objective.OVERCHARGE
     unfounded = (
-        terms.require_ir and not valued and (mechanism.states or not spec.ambiguity.adverse_only)
+        needs_values and not valued if mechanism.states else terms.require_ir and not provable
     )
     uncapped = capped != (objective == Objective.IMBALANCE) or (terms.imbalance and not capped)
     if terms.unit == 0 or uncapped or unfounded:
@@ -98,6 +101,12 @@ def read_menu(fields: Fields, with_proof: Callable[[Any], Any] | None = None) ->
     )
     spec = read_spec(fields.table("spec"), stored)
     rule, terms = _rule(fields.table("rule"), spec), _terms(fields.table("terms"), spec)
-    return Menu(
-        spec, fields.word("regime", REGIMES), rule, terms, _proof(fields.table("certificate"), spec)
-    )
+    proof, rebate = _proof(fields.table("certificate"), spec), None
+    if stated := fields.optional(fields.table, "rebate"):
+        from bbmenu import rebates
+
+        kind = rebates.rebate_class(stated.word("kind", rebates.KINDS))
+        rebate = kind.read(stated, spec.auction, spec.mechanism)
+        if not (spec.mechanism.states or rebate.is_formula):
+            raise stated.error("kind", "a rebate for this auction")
+    return Menu(spec, fields.word("regime", REGIMES), rule, terms, proof, rebate)

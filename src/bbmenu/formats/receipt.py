@@ -52,13 +52,17 @@ def _inputs(fields: Fields, menu: Menu, proof: Any) -> Inputs:
         return Inputs(state=fields.text("state"))
     if fields.get("bids") is not None and menu.spec.auction is not None:
         return Inputs(bids=menu.spec.auction.read_bids(fields), proof=proof)
-    return Inputs(payments=fields.array("payments", (len(menu.mechanism.agents),)))
+    shape = (len(menu.mechanism.agents),)
+    return Inputs(
+        payments=fields.array("payments", shape),
+        values=fields.optional(fields.array, "values", shape),
+    )
 
 
 def read_receipt(fields: Fields, menu: Menu, parse_record: RecordReader) -> Receipt:
     """What a receipt says. `parse_record` reads an event's record from its bytes."""
     agents, payments = menu.mechanism.agents, fields.table("payments")
-    evidence = fields.optional(fields.table, "evidence")
+    evidence, rebates = (fields.optional(fields.table, key) for key in ("evidence", "rebates"))
     return Receipt(
         menu_sha256=fields.text("menu_sha256"),
         inputs=_inputs(fields.table("inputs"), menu, fields.get("winners")),
@@ -69,6 +73,7 @@ def read_receipt(fields: Fields, menu: Menu, parse_record: RecordReader) -> Rece
         original=fields.array("original_payments", (len(agents),)),
         amounts=Exact.of(map(payments.number, agents)),
         places=menu.terms.places,
+        rebates=Exact.of(map(rebates.number, agents)) if rebates else None,
     )
 
 
@@ -90,9 +95,13 @@ def _evidence_data(evidence: Evidence) -> dict[str, Any]:
     return {"beacon": beacon, "event": event}
 
 
+def _by_agent(receipt: Receipt, amounts: Exact) -> dict[str, str]:
+    return dict(zip(receipt.agents, exact_strings(amounts), strict=True))
+
+
 def receipt_data(receipt: Receipt, version: int = FORMAT_VERSION) -> dict[str, Any]:
     """The receipt as JSON data. Each format has every key of the one before."""
-    inputs = {key: getattr(receipt.inputs, key) for key in ("state", "payments", "bids")}
+    inputs = {key: getattr(receipt.inputs, key) for key in ("state", "payments", "values", "bids")}
     data = {
         "format": "bbmenu-receipt",
         "format_version": version,
@@ -103,9 +112,12 @@ def receipt_data(receipt: Receipt, version: int = FORMAT_VERSION) -> dict[str, A
         "decided_by": receipt.decided_by,
         "label": receipt.label,
         "original_payments": to_json(receipt.original),
-        "payments": dict(zip(receipt.agents, exact_strings(receipt.amounts), strict=True)),
+        "payments": _by_agent(receipt, receipt.amounts),
         "total": to_json(receipt.amounts.total()),
     }
-    if version > 1 and receipt.inputs.proof is not None:
+    if version == 1:
+        return data
+    data["rebates"] = None if receipt.rebates is None else _by_agent(receipt, receipt.rebates)
+    if receipt.inputs.proof is not None:
         data["winners"] = receipt.inputs.proof
     return data

@@ -140,6 +140,7 @@ def menu_data(menu: Menu, certificate: Certificate) -> dict[str, Any]:
         "regime": menu.regime,
         "terms": to_json(menu.terms),
         "certificate": to_json(certificate),
+        "rebate": to_json(menu.rebate),
         "rule": to_json(menu.rule),
         "spec": spec_data(menu.spec),
         "winners": menu.spec.auction and menu.spec.auction.proof,

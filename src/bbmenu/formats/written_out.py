@@ -7,6 +7,7 @@ from bbmenu.codec.writing import nested_strings, to_json
 from bbmenu.formats import standard
 from bbmenu.menus.menu import Menu
 from bbmenu.model.exact import Index
+from bbmenu.model.selection import only
 
 
 def written_out_data(menu: Menu, chosen: Index) -> dict[str, Any]:
@@ -22,7 +23,7 @@ def written_out_data(menu: Menu, chosen: Index) -> dict[str, Any]:
     adverse = None
     if ambiguity.adverse is not None and not ambiguity.partitioned:
         adverse = [labels[label] for label in ambiguity.adverse.tolist()]
-    part = mechanism if len(chosen) == mechanism.states else mechanism.only(chosen)
+    part = mechanism if len(chosen) == mechanism.states else only(mechanism, chosen)
     columns = {"name": [part.name(state) for state in range(part.states)]}
     columns |= standard.state_columns(part, packed=False)
     states = [

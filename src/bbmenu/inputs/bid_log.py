@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from bbmenu.compare.backtest import BidLog
+from bbmenu.comparison.backtest import BidLog
 from bbmenu.inputs.text.numbers import parse
 from bbmenu.inputs.text.sheet import Sheet, column_key
 from bbmenu.inputs.text.source import Source

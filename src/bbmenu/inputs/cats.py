@@ -3,8 +3,9 @@
 import dataclasses
 import re
 
+from bbmenu.inputs.text.decoding import warn
 from bbmenu.inputs.text.numbers import amount
-from bbmenu.inputs.text.source import Source, warn
+from bbmenu.inputs.text.source import Source
 from bbmenu.markets.combinatorial import BundleBid
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, quoted

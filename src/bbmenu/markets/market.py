@@ -38,6 +38,7 @@ class Market(ABC):
 
     kind: ClassVar[str]
     keys: ClassVar[Mapping[str, Key]]
+    has_corners: ClassVar[bool] = False
 
     agents: Sequence[str]
     bids: Any = None
@@ -65,6 +66,12 @@ class Market(ABC):
     @abstractmethod
     def confirms(self, mechanism: Mechanism) -> bool:
         """Whether those states are right, by a test that does not repeat their calculation."""
+
+    @property
+    def knows_least_surplus(self) -> bool:
+        """Whether `least_surplus(bids)` gives, for each agent, the least surplus that any bid of
+        hers would leave."""
+        return hasattr(self, "least_surplus")
 
     def keeps_whole(self, unit: Fraction) -> bool:
         """Whether bids in whole units always give payments in whole units."""

@@ -1,19 +1,30 @@
 """VCG for ranked slots. A Vickrey auction has one slot, and a multi-unit auction equal ones."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
 from bbmenu.markets.direct import BID_KEYS, DirectMarket
 from bbmenu.markets.market import Holds, Key
+from bbmenu.model import limits
 from bbmenu.model.errors import InputError
 from bbmenu.model.exact import Exact, Index, concatenate, where
 from bbmenu.model.rounding import whole_units
 
 _KEYS = {**BID_KEYS, "reserve": Key(Holds.AMOUNT)}
+
+
+def sum_over_others(bids: Exact, term: Callable[[Exact], Exact]) -> Exact:
+    """For each bidder, the sum of a term over the others' bids, which it gets from high to low."""
+    order, nothing = bids.descending(1), Exact.full((len(bids), 1), 0)
+    ranked = bids.take(order, 1)
+    above = concatenate([nothing, term(ranked[:, :-1]).cumsum(1)], axis=1)
+    below = concatenate([term(ranked[:, 1:])[:, ::-1].cumsum(1)[:, ::-1], nothing], axis=1)
+    return (above + below).take(np.argsort(order, axis=1), 1)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -22,6 +33,8 @@ class Ranked(DirectMarket):
 
     Earlier bidders win ties, and a bid equal to the reserve qualifies.
     """
+
+    has_corners = True
 
     reserve: Fraction = Fraction(0)
 
@@ -65,6 +78,28 @@ class Ranked(DirectMarket):
 
     def worth(self, agents: Index, types: Exact, outcomes: Index) -> Exact:
         return types * concatenate([Exact.of([0]), self.sizes()])[outcomes]
+
+    def least_surplus(self, bids: Exact) -> Exact:
+        """The revenue without her. A qualified bid of rank j adds reserve * size_j to it, and
+        (j - 1) * (size_j-1 - size_j) times its excess over the reserve."""
+        sizes, ranks = self.sizes()[:-1], Exact.integers(np.arange(len(self.agents) - 1))
+        weights = concatenate([Exact.of([0]), self.steps()])[: len(ranks)] * ranks
+
+        def added(others: Exact) -> Exact:
+            revenue = sizes * self.reserve + (others - self.reserve) * weights
+            return where(others >= self.reserve, revenue, 0)
+
+        return sum_over_others(bids, added)
+
+    def corners(self, *, every_bid: bool) -> list[tuple[Self, Exact]]:
+        """Given the ranking and who qualifies, payments and values are linear in the bids. So k
+        bids at the reserve, and k bids of 1 with no reserve, span them all."""
+        n = len(self.agents)
+        rows = n if every_bid else min(n, self.slot_count() + 2)
+        limits.require_at_most(rows * n, limits.CORNER_BIDS, "", "test bids", "Use fewer units.")
+        ones = Exact.integers(np.tri(rows, n))
+        rays = [(replace(self, reserve=Fraction(0)), ones)]
+        return [*rays, (self, ones * self.reserve)] if self.reserve else rays
 
     def keeps_whole(self, unit: Fraction) -> bool:
         sizes = self.sizes()

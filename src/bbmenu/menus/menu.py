@@ -3,16 +3,20 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from bbmenu.menus.spec import Spec
 from bbmenu.model import limits
 from bbmenu.model.amounts import Amounts, Dense
 from bbmenu.model.exact import Exact, Index, blocks
 from bbmenu.model.mechanism import Mechanism
-from bbmenu.model.rounding import round_rules
+from bbmenu.model.rounding import round_rules, whole_units
 from bbmenu.model.terms import Duals, Terms
 from bbmenu.rules.rule import Formula, Rule
+
+if TYPE_CHECKING:
+    from bbmenu.rebates.rebate import Rebate
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +47,25 @@ class Menu:
     rule: Rule
     terms: Terms = field(default_factory=Terms)
     proof: Proof = field(default_factory=Proof)
+    rebate: "Rebate | None" = None
+
+    def after_rebate(self, states: Mechanism) -> Mechanism:
+        """The states with their payments less the rebate. Where whole payments keep a rounded menu
+        exact, the rebate is rounded down; elsewhere only the final amounts are rounded."""
+        if self.rebate is None or not states.states:
+            return states
+        unit = self.terms.unit if self.spec.ambiguity.adverse_only else None
+        rebates = whole_units(self.rebate.amounts(states), unit)
+        return replace(states, payments=states.payments - rebates, rebates=rebates)
+
+    @cached_property
+    def mechanism(self) -> Mechanism:
+        """The states whose payments the menu preserves."""
+        return self.after_rebate(self.spec.mechanism)
 
     @property
-    def mechanism(self) -> Mechanism:
-        return self.spec.mechanism
+    def settles_unlisted(self) -> bool:
+        return self.formula is not None and (self.rebate is None or self.rebate.is_formula)
 
     @property
     def formula(self) -> Formula | None:
@@ -64,8 +83,8 @@ class Menu:
         return self.terms.unit is not None and self.regime is not None
 
     def over(self, mechanism: Mechanism) -> "Menu":
-        """The same rule and terms, with other states."""
-        return replace(self, spec=replace(self.spec, mechanism=mechanism))
+        """The same rule and terms, with other states, from which any rebate is already taken."""
+        return replace(self, spec=replace(self.spec, mechanism=mechanism), rebate=None)
 
     def with_terms(self, **changes: Any) -> "Menu":
         """The same rule and states, with some terms changed."""

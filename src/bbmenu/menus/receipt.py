@@ -14,13 +14,15 @@ from bbmenu.model.exact import Exact
 class Inputs:
     """What came about: a listed state, the original payments, or the bids. Exactly one is set.
 
-    `proof` goes with the bids of an auction whose winners take a search to find.
+    `proof` goes with the bids of an auction whose winners take a search to find, and `values`
+    may go with payments.
     """
 
     state: str | None = None
     payments: Exact | None = None
     bids: Any = None
     proof: Any = None
+    values: Exact | None = None
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,7 @@ class Receipt:
     original: Exact
     amounts: Exact
     places: int | None
+    rebates: Exact | None = None
 
     @property
     def dry_run(self) -> bool:

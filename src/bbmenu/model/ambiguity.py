@@ -75,6 +75,14 @@ class Ambiguity:
         return floors[0] if floors.equals(floors[0]).all() else None
 
     @cached_property
+    def common_contamination(self) -> tuple[Fraction, Exact] | None:
+        """The exposure and the reference, if max-min agents share floors of a total inside (0,
+        1)."""
+        floors, eps = self.common_floors, self.slack.at(0)
+        usable = self.alpha == 1 and 0 < eps < 1
+        return (eps, floors[None] / (1 - eps)) if usable and floors is not None else None
+
+    @cached_property
     def odds_known(self) -> bool:
         """Whether the floors leave nothing open for any agent."""
         return not (self.slack > 0).any()

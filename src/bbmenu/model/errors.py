@@ -44,6 +44,10 @@ class Refusal(_Picklable):
         self.result, self.witness, self.reach = result, witness, reach
 
 
+class InputWarning(UserWarning):
+    """Something in the input was guessed at or passed over."""
+
+
 class Option(str):
     """An option's name, as the caller would write it."""
 

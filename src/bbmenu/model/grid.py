@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bbmenu.model.errors import InputError, listed, quoted
-from bbmenu.model.exact import Index, first_true
+from bbmenu.model.exact import Exact, Index, concatenate, first_true
 from bbmenu.model.mechanism import Mechanism
 
 
@@ -25,6 +25,15 @@ class Grid:
         own = len(self.types[agent])
         return self.states.reshape(before, own, -1).transpose(1, 0, 2).reshape(own, -1)
 
+    def least_over_own(self, amounts: Exact) -> Exact:
+        """For amounts of states by agents: the least of each over that agent's own reports."""
+        columns, others = [], np.empty_like(self.states)
+        for agent in range(len(self.types)):
+            facing = self.facing(agent)
+            others[facing] = np.arange(facing.shape[1])
+            columns.append(amounts[facing, agent].min(0)[others][:, None])
+        return concatenate(columns, axis=1)
+
 
 def full_grid(mechanism: Mechanism, declared: Sequence[Sequence[int]] | None = None) -> Grid:
     """Arrange the states, or name a missing profile. `declared` adds types that must occur."""
@@ -33,7 +42,7 @@ def full_grid(mechanism: Mechanism, declared: Sequence[Sequence[int]] | None = N
     if reports is None or lacking is not None:
         raise InputError(
             f"state {quoted(mechanism.name(lacking[0] if lacking else 0))}",
-            "it has no `reports`. Checking incentives needs them in every state.",
+            "it has no `reports`. A grid needs them in every state.",
         )
     columns = reports.codes.T
     types = [np.flatnonzero(np.bincount(column)) for column in columns]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar, overload
 
-from bbmenu.model.errors import InputError, option, quoted, suggest
 from bbmenu.model.exact import Exact, Index, Mask
 
 T = TypeVar("T")
@@ -71,6 +70,7 @@ class Mechanism:
     prior: Exact | None = None
     bids: Exact | None = None  # for an auction: states by agents, like the outcomes
     outcomes: Index | None = None
+    rebates: Exact | None = None  # already taken off the payments
 
     @property
     def states(self) -> int:
@@ -82,27 +82,3 @@ class Mechanism:
 
     def name(self, state: int) -> str:
         return str(state + 1) if self.names is None else self.names[state]
-
-    def only(self, states: Index) -> "Mechanism":
-        """These states alone, without the valuations and prior that need them all."""
-        chosen, reports = states.tolist(), self.reports
-        return Mechanism(
-            agents=self.agents,
-            payments=self.payments[states],
-            names=[self.name(state) for state in chosen],
-            values=None if self.values is None else self.values[states],
-            valued=None if self.valued is None else self.valued[states],
-            reports=reports and Reports(reports.types, reports.codes[states]),
-            allocations=self.allocations and [self.allocations[state] for state in chosen],
-        )
-
-    def find(self, name: str, place: str) -> int:
-        """The state with this name."""
-        names = Lazy(self.states, self.name)
-        if not names:
-            raise InputError(place, f"this formula lists no states. Give {option('payments')}.")
-        try:
-            return names.index(name)
-        except ValueError:
-            fix = suggest(name, names[:1000])
-            raise InputError(place, f"no state is named {quoted(name)}. {fix}") from None

@@ -1,28 +1,8 @@
 """Which signs of surplus an ambiguity can repair, and which regime it belongs to."""
 
-import numpy as np
-
 from bbmenu.model.ambiguity import Ambiguity
-from bbmenu.model.exact import Exact, where
 
 REGIMES = ("partition", "canonical", "closed-form", "alpha-maxmin", "crossed")
-
-
-def wedge(ambiguity: Ambiguity, sign: int) -> Exact | None:
-    """A label law that no agent outweighs (sign 1), or underweighs (-1), off her adverse label.
-
-    By Lemma B.6 one exists when the columnwise maxima total at most 1, or the minima at least 1.
-    """
-    most, least = ambiguity.opponent_extremes
-    if sign < 0:
-        return least / least.total() if least.total() >= 1 else None
-    if most.total() > 1:
-        return None
-    if len(ambiguity.reference) == 1 and not ambiguity.partitioned:
-        return ambiguity.reference[0]
-    # With a partition, the largest group's label gives the sharpest bound on the spread.
-    largest = np.arange(len(most)) == ambiguity.group_sizes.argmax()
-    return most + where(largest, 1 - most.total(), 0)
 
 
 def feasibility_case(ambiguity: Ambiguity) -> str | None:

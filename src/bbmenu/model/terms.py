@@ -15,6 +15,7 @@ class Objective(StrEnum):
     SPREAD = "spread"
     CAP = "cap"
     IMBALANCE = "imbalance"
+    OVERCHARGE = "overcharge"
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-import numpy as np
-
-from bbmenu.model.ambiguity import Ambiguity, numbered, uniform
+from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.exact import Exact, fraction
 from bbmenu.model.progress import advance
+from bbmenu.model.terms import Objective
 from bbmenu.optimize import simplex
+from bbmenu.optimize.benchmark import contamination
 from bbmenu.optimize.hint import Hinter
 from bbmenu.optimize.linalg import dot
 from bbmenu.optimize.menu_lp import Goal, MenuProgram
@@ -18,16 +18,17 @@ Numbers = Sequence[Fraction]
 
 
 def _ambiguity(agents: int, reference: Numbers | None, eps: Fraction) -> Ambiguity:
-    """Common contamination among numbered agents, with a label each."""
-    odds = uniform(agents) if reference is None else Exact.rows([reference])
-    exposure = Exact.full((1, 1), eps)
-    return Ambiguity("contamination", agents, numbered(agents), np.arange(agents), exposure, odds)
+    return contamination(agents, eps, None if reference is None else Exact.rows([reference]))
 
 
-def least_cap(payments: Numbers, reference: Numbers | None, eps: Fraction) -> Fraction:
-    """The least cap of payments with a surplus, at an exposure above 0."""
+def least_cap(
+    payments: Numbers, reference: Numbers | None, eps: Fraction
+) -> tuple[Fraction, list[Fraction]]:
+    """For payments with a surplus, at an exposure above 0: the cap, and each agent's highest
+    payment."""
     ambiguity = _ambiguity(len(payments), reference, eps)
-    return solve_states(ambiguity, Goal("cap"), Exact.rows([payments])).optimum.at(0)
+    solved = solve_states(ambiguity, Goal(Objective.CAP), Exact.rows([payments]))
+    return solved.optimum.at(0), solved.entries.max(2).tolist()
 
 
 def trace(
@@ -40,7 +41,7 @@ def trace(
     """
     ambiguity = _ambiguity(len(payments), reference, eps)
     # With a cap of 1 in the goal, the constant parameter is the cap.
-    program = MenuProgram(ambiguity, Goal("imbalance", cap=Fraction(1))).program
+    program = MenuProgram(ambiguity, Goal(Objective.IMBALANCE, cap=Fraction(1))).program
     hinter = Hinter(program)
     tangents: dict[Fraction, tuple[Fraction, Fraction]] = {}
 

@@ -10,18 +10,19 @@ from collections import deque
 from collections.abc import Sequence
 from fractions import Fraction
 
+from bbmenu.optimize.prefix import Prefixes
 
-def _adverse_payments(
-    payments: Sequence[Fraction], exposure: Fraction, cap: Fraction
-) -> list[Fraction]:
-    n, left = len(payments), sum(payments, Fraction(0))
-    own, total = (1 - exposure) / n + exposure, left / exposure
-    for capped, payment in enumerate(sorted(payments, reverse=True)):
+
+def level(prefixes: Prefixes, exposure: Fraction, cap: Fraction) -> tuple[Fraction, Fraction]:
+    """The lift, and p + eps."""
+    totals, n = [0, *prefixes.totals], len(prefixes.totals)
+    own, total = (1 - exposure) / n + exposure, Fraction(totals[-1], prefixes.den) / exposure
+    for capped in range(n):
+        left = Fraction(totals[-1] - totals[capped], prefixes.den)
         lift = (own * (total - capped * cap) - left) / (n - capped)
-        if payment + lift <= own * cap:
+        if Fraction(totals[capped + 1] - totals[capped], prefixes.den) + lift <= own * cap:
             break
-        left -= payment
-    return [min(cap, (payment + lift) / own) for payment in payments]
+    return lift, own
 
 
 def _pour(amount: int, most: int, room: list[int], skip: int) -> list[int]:
@@ -85,7 +86,8 @@ def least_cap_rules(
 ) -> tuple[list[list[int]], int]:
     """Agents by labels, as integers and their denominator. `cap` is the least cap; 0 < eps < 1."""
     n, p = len(payments), (1 - exposure) / len(payments)
-    adverse = _adverse_payments(payments, exposure, cap)
+    lift, own = level(Prefixes(payments), exposure, cap)
+    adverse = [min(cap, (payment + lift) / own) for payment in payments]
     others = [(x - (p + exposure) * d) / p for x, d in zip(payments, adverse, strict=True)]
     den = math.lcm(*{value.denominator for value in (cap, *adverse, *others)})
     floor, diagonal = int(cap * den), [int(d * den) for d in adverse]

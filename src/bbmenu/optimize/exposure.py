@@ -21,7 +21,9 @@ def sweep(vector: Vector) -> list[Sample]:
     for done, eps in enumerate(_SWEEP):
         advance("Sweeping exposures", done, len(_SWEEP))
         cap = vector.least_cap(eps)[0]
-        samples.append(Sample(eps, cap, vector.reach(eps, cap)))
+        samples.append(
+            Sample(eps, cap, vector.reach(eps, cap), vector.non_payer_bills(eps, cap)[0])
+        )
     return samples
 
 

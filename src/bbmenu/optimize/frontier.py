@@ -8,6 +8,7 @@ from functools import cached_property
 from bbmenu.model import limits
 from bbmenu.model.reach import Reach
 from bbmenu.optimize import families
+from bbmenu.optimize.direct import level
 from bbmenu.optimize.prefix import Prefixes
 
 
@@ -26,6 +27,7 @@ class Sample:
     exposure: Fraction
     min_cap: Fraction | None
     reach: Reach
+    non_payer_bill: Fraction | None
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ class Frontier:
     sweep: Sequence[Sample] | None = None
     least_exposure: LeastExposure | None = None
     reach: Reach | None = None
+    non_payer_bill: Fraction | None = None
+    closed_form_non_payer_bill: Fraction | None = None
 
 
 def _corners(points: Sequence[Point]) -> list[Point]:
@@ -84,11 +88,38 @@ class Vector:
         self.surplus = Fraction(totals[-1], den)
         self.highest, self.lowest = Fraction(totals[0], den), Fraction(totals[-1] - totals[-2], den)
         self.largest = max(self.highest, -self.lowest)
+        self._programs: dict[Fraction, tuple[Fraction, list[Fraction]]] = {}
         self.by_formula = self.reference is None and self.lowest >= 0
 
     @cached_property
     def prefixes(self) -> Prefixes:
         return Prefixes(self.payments)
+
+    def _solved(self, eps: Fraction) -> tuple[Fraction, list[Fraction]]:
+        from bbmenu.optimize.curve import least_cap
+
+        if eps not in self._programs:
+            self._programs[eps] = least_cap(self.payments, self.reference, eps)
+        return self._programs[eps]
+
+    def non_payer_bills(
+        self, eps: Fraction, cap: Fraction | None
+    ) -> tuple[Fraction | None, Fraction | None]:
+        """The most that an agent who pays nothing can be billed, in the menu of this least cap and
+        in the closed form. None where there is no such agent or no menu."""
+        if cap is None or not (self.lowest == 0 or 0 in self.payments):
+            return None, None
+        if self.surplus == 0 or (eps == 1 and self.lowest >= 0):
+            return Fraction(0), Fraction(0)
+        weight = Fraction(1, self.agents)
+        if self.by_formula:
+            lift, own = level(self.prefixes, eps, cap)
+            bill = min(cap, lift / own)
+        else:
+            idle = [at for at, payment in enumerate(self.payments) if not payment]
+            bill = max(self._solved(eps)[1][at] for at in idle)
+            weight = min(self.reference[at] for at in idle) if self.reference else weight
+        return bill, (1 - eps) * (1 - weight) * self.surplus / ((self.agents - 1) * eps)
 
     def least_cap(self, eps: Fraction) -> tuple[Fraction | None, str]:
         """The least cap at which the payments can be balanced, and what sets it."""
@@ -100,9 +131,7 @@ class Vector:
         if self.surplus > 0 and self.by_formula:
             cap, top = self.prefixes.least_cap(eps)
         elif self.surplus > 0 and not (eps == 1 and self.lowest >= 0):
-            from bbmenu.optimize.curve import least_cap
-
-            cap = least_cap(self.payments, self.reference, eps)
+            cap = self._solved(eps)[0]
         if cap == self.largest:
             return cap, "the largest original payment"
         if cap * self.agents * eps == self.surplus:

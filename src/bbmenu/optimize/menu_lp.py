@@ -8,15 +8,16 @@ from gmpy2 import mpq
 from bbmenu.model import limits
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.errors import option
+from bbmenu.model.terms import Objective
 from bbmenu.optimize.linalg import ZERO, Rational, Row
 from bbmenu.optimize.simplex import Program
 
 
 @dataclass(frozen=True)
 class Goal:
-    """What to make least ("spread", "cap" or "imbalance"), and under which terms."""
+    """What to make least (an `Objective`), and under which terms."""
 
-    objective: str
+    objective: Objective
     cap: Fraction | None = None
     tolerance: Fraction = Fraction(0)
     ceilings: bool = False
@@ -51,7 +52,7 @@ class MenuProgram:
         for i in range(agents):
             evaluation = {i * labels + j: weights[i, j] for j in range(labels)}
             self._pin(i, evaluation, {i: 1}, {}, {self._one: -goal.tolerance})
-        loose = {self._objective: 1} if goal.objective == "imbalance" else {}
+        loose = {self._objective: 1} if goal.objective == Objective.IMBALANCE else {}
         for j in range(labels):
             self._pin(agents + j, {i * labels + j: 1 for i in range(agents)}, {}, loose, {})
         for i, adverse in enumerate(ambiguity.adverse_labels.tolist()):
@@ -76,17 +77,18 @@ class MenuProgram:
 
     def _bound_row(self, agent: int, top: int, goal: Goal) -> None:
         add = self.program.add
-        cap_variable = {self._objective: 1} if goal.objective == "cap" else {}
+        cap_variable = {self._objective: 1} if goal.objective == Objective.CAP else {}
         cap_constant = {} if goal.cap is None else {self._one: -goal.cap}
         for cell in range(agent * self.labels, (agent + 1) * self.labels):
             if cell != top:
                 add({top: 1, cell: -1})
-            if goal.objective != "spread":
+            if goal.objective in (Objective.CAP, Objective.IMBALANCE):
                 add({cell: -1 if cell == top else 1, **cap_variable}, cap_constant)
-            elif cell != top:
+            elif goal.objective == Objective.SPREAD and cell != top:
                 add({self._objective: 1, top: -1, cell: 1})
         if goal.ceilings:
-            add({top: -1}, {self.agents + agent: -1})
+            give = {self._objective: 1} if goal.objective == Objective.OVERCHARGE else {}
+            add({top: -1, **give}, {self.agents + agent: -1})
 
     def witness(self, multipliers: Row) -> tuple[Rational, ...]:
         """The multipliers on the evaluations, then on the rules' sums. These fix the rest."""

@@ -14,8 +14,9 @@ from bbmenu.menus.menu import Balancing, Menu, Proof
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import option
 from bbmenu.model.terms import Objective
-from bbmenu.repairs import refusals
+from bbmenu.repairs import overcharge, refusals
 from bbmenu.repairs.least_cap import balanced_mixture, optimal_formula
+from bbmenu.repairs.rebates import rebate_for
 from bbmenu.repairs.request import Request, select_regime, terms_for, unprovable
 from bbmenu.repairs.surplus import surplus_formula
 from bbmenu.rules.surplus import SurplusFormula
@@ -82,14 +83,24 @@ def _mixture_balancing(menu: Menu) -> Menu:
     return dataclasses.replace(menu, proof=dataclasses.replace(menu.proof, balancing=balancing))
 
 
-def unchecked_menu(spec: Spec, request: Request) -> Menu:
-    """The menu that a request calls for, not yet checked."""
-    regime, terms = select_regime(spec, request.regime), terms_for(spec, request)
-    formula, witnesses = surplus_formula(spec.ambiguity, terms.tolerance)
-    menu = Menu(spec, regime, formula, terms, Proof(spread=witnesses))
+def _least_overcharge(menu: Menu) -> Menu:
+    """The formula under common contamination or support-only, and a table elsewhere."""
+    found = overcharge.least_overcharge_formula(menu)
+    if found is None:
+        return _table(menu, Objective.OVERCHARGE)
+    if menu.terms.require_ir and menu.mechanism.states:
+        overcharge.refuse_any_overcharge(found)
+    return found
+
+
+def _repaired(menu: Menu, formula: SurplusFormula) -> Menu:
+    """From the regime's own formula to the rule that the terms call for."""
+    spec, terms = menu.spec, menu.terms
     if terms.cap is None:
         refusals.refuse_sign(spec, terms, formula)
     refusals.refuse_limits(spec, terms)
+    if terms.objective == Objective.OVERCHARGE:
+        return _least_overcharge(menu)
     if terms.cap is None:
         refusals.refuse_participation(spec, terms)
     menu = (
@@ -101,6 +112,20 @@ def unchecked_menu(spec: Spec, request: Request) -> Menu:
         menu = menu.with_terms(imbalance=imbalance)
         if menu.formula is not None and spec.mechanism.states:
             menu = _mixture_balancing(menu)
+    return menu
+
+
+def unchecked_menu(spec: Spec, request: Request) -> Menu:
+    """The menu that a request calls for. Any rebate comes first, and the rest is repaired."""
+    regime, terms = select_regime(spec, request.regime), terms_for(spec, request)
+    rebate = None if request.rebate is None else rebate_for(spec, request.rebate)
+    formula, witnesses = surplus_formula(spec.ambiguity, terms.tolerance)
+    start = Menu(spec, regime, formula, terms, Proof(spread=witnesses), rebate)
+    menu = dataclasses.replace(
+        _repaired(start.over(start.mechanism), formula), spec=spec, rebate=rebate
+    )
+    if terms.require_ir and not spec.mechanism.states and spec.auction and spec.auction.has_corners:
+        overcharge.refuse_without_guarantee(menu)
     return menu
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.amounts import Dense
 from bbmenu.model.exact import Exact
-from bbmenu.model.terms import Duals
+from bbmenu.model.terms import Duals, Objective
 
 
 def adjustments(ambiguity: Ambiguity) -> tuple[Dense, Dense, Duals]:
@@ -18,7 +18,7 @@ def adjustments(ambiguity: Ambiguity) -> tuple[Dense, Dense, Duals]:
     from bbmenu.optimize.states import solve_states
 
     units = Exact.integers(np.outer([1, -1], np.arange(ambiguity.agents) == 0))
-    solved = solve_states(ambiguity, Goal("spread"), units)
+    solved = solve_states(ambiguity, Goal(Objective.SPREAD), units)
     changes = solved.entries - units[:, :, None]
     witnesses = Duals(solved.duals.preservation, solved.duals.balance)
     return Dense(changes[:1].compact()), Dense(changes[1:].compact()), witnesses

@@ -1,5 +1,7 @@
 """Saying no: the state, the result that rules a repair out, the witness, and the way forward."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from bbmenu.check.duals import Problem, bounds
@@ -13,6 +15,8 @@ from bbmenu.model.numerals import shown
 from bbmenu.model.reach import Reach
 from bbmenu.model.regime import feasibility_case
 from bbmenu.model.terms import Duals, Terms
+from bbmenu.repairs import alpha
+from bbmenu.repairs.rebates import applicable
 from bbmenu.repairs.surplus import wedge_witness
 from bbmenu.rules.surplus import SurplusFormula
 
@@ -59,6 +63,27 @@ def _linear_obstacle(ambiguity: Ambiguity, sign: int) -> tuple[str, str, str]:
     return "Theorem 3.1" if ambiguity.partitioned else "Theorem 3.5", why, crossed
 
 
+def _ways_out_of_a_deficit(spec: Spec, sign: int) -> Iterator[str]:
+    """A fee, and an alpha that is tried here before it is offered."""
+    if sign > 0:
+        return
+    fee = (
+        "charge a fee that ignores each agent's own report, with "
+        f"{option('rebate', 'bailey-cavallo')}"
+    )
+    yield fee if applicable(spec) else f"list every profile of reports and {fee}"
+    signs = [-1, 1] if spec.mechanism.surplus.largest() > 0 else [-1]
+    for weight in (Fraction(1, 2), Fraction(1, 4), Fraction(1, 10), Fraction(0)):
+        if all(alpha.adjustment(replace(spec.ambiguity, alpha=weight), each) for each in signs):
+            yield f"set alpha = {shown(weight)} in [ambiguity], if agents are only that pessimistic"
+            return
+
+
+def _sentence(ways: list[str]) -> str:
+    text = "; or ".join(ways)
+    return f"{text[0].upper()}{text[1:]}."
+
+
 def refuse_sign(spec: Spec, terms: Terms, formula: SurplusFormula) -> None:
     """Refuse if some state's surplus has a sign that this ambiguity cannot repair."""
     mechanism, ambiguity = spec.mechanism, spec.ambiguity
@@ -83,7 +108,13 @@ def refuse_sign(spec: Spec, terms: Terms, formula: SurplusFormula) -> None:
         raise Refusal(
             f"No construction is known: {has}, and Proposition B.3's condition fails. That "
             "condition is only sufficient, so a repair may still exist.",
-            f"{'Raise' if sign > 0 else 'Lower'} alpha; or {accept}.",
+            _sentence(
+                [
+                    *_ways_out_of_a_deficit(spec, sign),
+                    f"{'raise' if sign > 0 else 'lower'} alpha",
+                    accept,
+                ]
+            ),
             state=name,
         )
     else:
@@ -96,7 +127,14 @@ def refuse_sign(spec: Spec, terms: Terms, formula: SurplusFormula) -> None:
     reach = _sign_reach(ambiguity, sign)
     raise Refusal(
         f"No repair exists {reach.among}: {has}, and {why}.",
-        f"Change the payments so that the {word} goes; or {fix}; or {accept}.",
+        _sentence(
+            [
+                *_ways_out_of_a_deficit(spec, sign),
+                f"change the payments so that the {word} goes",
+                fix,
+                accept,
+            ]
+        ),
         state=name,
         result=result,
         witness={"surplus": surplus, **witness},
@@ -161,8 +199,9 @@ def _participation_refusal(
     return Refusal(
         f"No balanced menu keeps every payment within value{units}, {reach.among}: in state "
         f"{quoted(name)}, {why}.",
-        'Use kind = "support-only", which never charges more than the original; or allow '
-        f"{option('tolerance')}; or drop {option('require_ir')}.",
+        'Use kind = "support-only", which never charges more than the original; or pay a '
+        f"{option('rebate')} first; or allow {option('tolerance')}; or drop "
+        f"{option('require_ir')}.",
         state=name,
         result=result,
         witness=witness,

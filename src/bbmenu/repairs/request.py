@@ -9,7 +9,7 @@ from bbmenu.model.errors import InputError, option, quoted
 from bbmenu.model.exact import first_true
 from bbmenu.model.terms import Objective, Terms
 
-ASKABLE = (Objective.SPREAD, Objective.CAP)
+ASKABLE = (Objective.SPREAD, Objective.CAP, Objective.OVERCHARGE)
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Request:
     tolerance: Fraction = Fraction(0)
     require_ir: bool = False
     unit: Fraction | None = None
+    rebate: str | None = None
 
 
 def select_regime(spec: Spec, asked: str | None) -> str:
@@ -33,16 +34,29 @@ def select_regime(spec: Spec, asked: str | None) -> str:
     return asked or allowed[0]
 
 
-def _require_values(spec: Spec) -> None:
+def _require_values(spec: Spec, asked: str) -> None:
     mechanism = spec.mechanism
-    if not mechanism.states and spec.ambiguity.adverse_only:
-        return  # the formula never charges more than the original
     lacking = None if mechanism.valued is None else first_true(~mechanism.valued)
     if mechanism.values is None or lacking:
         where = f"state {quoted(mechanism.name(lacking[0]))} has" if lacking else "the spec has"
+        raise InputError(asked, f"{where} no values. List states, each with `values`.")
+
+
+def _objective_for_all_bids(spec: Spec, request: Request) -> Objective:
+    """With no bids yet, only the least overcharge can promise that there is none."""
+    if not (spec.auction and spec.auction.has_corners):
         raise InputError(
-            option("require_ir"), f"{where} no values. List states, each with `values`."
+            option("require_ir"),
+            "the spec has no values, and all bids can be covered only in a vickrey, multi-unit or "
+            "position auction. List states with `values`, or use "
+            f"{option('objective', 'overcharge')}.",
         )
+    if request.objective not in (None, Objective.OVERCHARGE) or request.cap is not None:
+        problem = (
+            "with no bids yet it needs the least overcharge, so it goes with no other objective"
+        )
+        raise InputError(option("require_ir"), f"{problem} and no cap. Drop one of them.")
+    return Objective.OVERCHARGE
 
 
 def terms_for(spec: Spec, request: Request) -> Terms:
@@ -61,8 +75,12 @@ def terms_for(spec: Spec, request: Request) -> Terms:
     if not spec.ambiguity.linear and objective not in (None, Objective.SPREAD):
         asked = option("objective", objective) if request.cap is None else option("cap")
         raise unprovable(asked, f"least {objective}")
-    if request.require_ir:
-        _require_values(spec)
+    if spec.mechanism.states and (request.require_ir or objective == Objective.OVERCHARGE):
+        _require_values(
+            spec, option("require_ir") if request.require_ir else option("objective", objective)
+        )
+    elif request.require_ir and not spec.ambiguity.adverse_only:  # which never charges more
+        objective = _objective_for_all_bids(spec, request)
     terms = Terms(
         objective=objective,
         cap=request.cap,

@@ -2,13 +2,32 @@
 
 from fractions import Fraction
 
+import numpy as np
+
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.amounts import Dense, Structured
-from bbmenu.model.exact import Exact
-from bbmenu.model.regime import feasibility_case, wedge
+from bbmenu.model.exact import Exact, where
+from bbmenu.model.regime import feasibility_case
 from bbmenu.model.terms import Duals
 from bbmenu.repairs import alpha, closed_form, crossed, partition
 from bbmenu.rules.surplus import Side, SurplusFormula
+
+
+def _wedge(ambiguity: Ambiguity, sign: int) -> Exact | None:
+    """A label law that no agent outweighs (sign 1), or underweighs (-1), off her adverse label.
+
+    By Lemma B.6 one exists when the columnwise maxima total at most 1, or the minima at least 1.
+    """
+    most, least = ambiguity.opponent_extremes
+    if sign < 0:
+        return least / least.total() if least.total() >= 1 else None
+    if most.total() > 1:
+        return None
+    if len(ambiguity.reference) == 1 and not ambiguity.partitioned:
+        return ambiguity.reference[0]
+    # With a partition, the largest group's label gives the sharpest bound on the spread.
+    largest = np.arange(len(most)) == ambiguity.group_sizes.argmax()
+    return most + where(largest, 1 - most.total(), 0)
 
 
 def wedge_witness(ambiguity: Ambiguity, sign: int, facing: int) -> Duals | None:
@@ -17,7 +36,7 @@ def wedge_witness(ambiguity: Ambiguity, sign: int, facing: int) -> Duals | None:
     Facing the wedge's own sign it bounds the spread (Proposition C.7); facing the other way it
     shows that no menu exists (Theorem B.7).
     """
-    law = wedge(ambiguity, sign)
+    law = _wedge(ambiguity, sign)
     if law is None:
         return None
     return Duals(Exact.full((1, ambiguity.agents), facing), law[None] * -facing)

@@ -45,8 +45,10 @@ class _Distinct:
     def __init__(self, spec: Spec, terms: Terms) -> None:
         self.spec, self.terms = spec, terms
         payments, ceilings = spec.mechanism.payments, terms.ceilings(spec.mechanism)
+        if terms.objective == Objective.OVERCHARGE:
+            ceilings = dataclasses.replace(terms, require_ir=True).ceilings(spec.mechanism)
         eps = spec.ambiguity.uniform_exposure
-        plain = ceilings is None and not terms.tolerance and terms.objective != "spread"
+        plain = ceilings is None and not terms.tolerance and terms.objective != Objective.SPREAD
         self.direct = eps if plain and eps and eps < 1 and payments.smallest() >= 0 else None
         if self.direct is None:
             require_solvable_size(spec.ambiguity)
@@ -62,10 +64,10 @@ class _Distinct:
         self.payments = payments[self.first]
         self.ceilings = None if ceilings is None else ceilings[self.first]
 
-    def solve(self, objective: str, states: Index | slice, *, stop: bool = False) -> Solved:
-        if objective == "cap" and self.direct is not None:
+    def solve(self, objective: Objective, states: Index | slice, *, stop: bool = False) -> Solved:
+        if objective == Objective.CAP and self.direct is not None:
             return _directly(self.payments[states], self.direct)
-        cap = self.terms.usable_cap if objective == "imbalance" else None
+        cap = self.terms.usable_cap if objective == Objective.IMBALANCE else None
         goal = Goal(objective, cap, self.terms.tolerance, self.ceilings is not None)
         ceilings = None if self.ceilings is None else self.ceilings[states]
         ambiguity, payments = self.spec.ambiguity, self.payments[states]
@@ -75,13 +77,23 @@ class _Distinct:
         assert index is not None
         return dataclasses.replace(duals, index=index[self.index])
 
+    def evened(self, least: Solved) -> Solved:
+        """Of the menus with each state's least overcharge, the one of least spread."""
+        assert self.ceilings is not None
+        goal, ceilings = (
+            Goal(Objective.SPREAD, None, self.terms.tolerance, True),
+            self.ceilings + least.optimum[:, None],
+        )
+        even = solve_states(self.spec.ambiguity, goal, self.payments, ceilings)
+        return dataclasses.replace(least, entries=even.entries)
+
     def within_cap(self, cap: Fraction) -> tuple[Table, Proof]:
         """The least-cap menu where that fits, and the least imbalance elsewhere."""
-        best = self.solve("cap", slice(None))
+        best = self.solve(Objective.CAP, slice(None))
         over = np.flatnonzero(~best.feasible | (best.optimum > cap))
         if not len(over):
             return Table(best.entries, self.index), Proof()
-        rest = self.solve("imbalance", over)
+        rest = self.solve(Objective.IMBALANCE, over)
         source, witness = np.arange(len(self.first)), np.zeros(len(self.first), dtype=np.intp)
         assert rest.duals.index is not None
         source[over], witness[over] = len(source) + np.arange(len(over)), rest.duals.index
@@ -109,11 +121,14 @@ def optimal_table(menu: Menu, objective: Objective) -> Menu:
     if terms.usable_cap is not None:
         table, proof = distinct.within_cap(terms.usable_cap)
     else:
-        best = distinct.solve(objective, slice(None), stop=True)
+        # With values as hard limits, the program of least spread finds a state that breaks them.
+        hard = objective == Objective.OVERCHARGE and terms.require_ir
+        best = distinct.solve(Objective.SPREAD if hard else objective, slice(None), stop=True)
         if stuck := first_true(~best.feasible):
             raise refusals.infeasible(
                 spec, terms, int(distinct.first[stuck]), best.witness(stuck[0])
             )
+        best = distinct.evened(best) if objective == Objective.OVERCHARGE and not hard else best
         table = Table(best.entries, distinct.index)
         proof = Proof(optimum=distinct.by_state(best.duals, best.duals.index))
     return Menu(

@@ -3,7 +3,7 @@
 from typing import Any
 
 from bbmenu.check.findings import Check
-from bbmenu.compare.audit import Audit
+from bbmenu.comparison.audit import Audit
 from bbmenu.model.errors import listed, quoted
 from bbmenu.report.screen import Screen
 from bbmenu.report.verdict import finding
@@ -29,16 +29,18 @@ def _bad_incentive(check: Check) -> str:
     return f"{text}; {check.note}."
 
 
-def print_audit(screen: Screen, audit: Audit) -> None:
+def print_audit(screen: Screen, audit: Audit, *, explain: bool = False) -> None:
     screen.verdict(audit.verdict, audit.ok)
     screen.line()
     screen.facts([finding(c, "" if c.holds else _bad_incentive(c)) for c in audit.checks])
     screen.line()
     text = f"Every misreport was tried in {counted(audit.states, 'state')}."
     if audit.gain_bound:
+        text += f" The best lie gains {glossed(audit.best_gain)}."
+    if audit.gain_bound and explain:
         text += (
-            f" The best lie gains {glossed(audit.best_gain)}. Evaluations are off by up to "
-            f"{glossed(audit.worst_evaluation_error)}, so {audit.bound_source} bounds the gain "
-            f"that the menu adds by {glossed(audit.gain_bound)}."
+            f" Evaluations are off by up to {glossed(audit.worst_evaluation_error)}, so "
+            f"{audit.bound_source} bounds the gain that the menu adds by "
+            f"{glossed(audit.gain_bound)}."
         )
     screen.say(text)

@@ -1,15 +1,32 @@
 """The report of `backtest`."""
 
-from bbmenu.compare.backtest import Backtest, Scheme
+from bbmenu.comparison.backtest import Backtest, Scheme
 from bbmenu.model.errors import listed, quoted
 from bbmenu.model.numerals import shown
-from bbmenu.report.grid import print_grid
 from bbmenu.report.screen import Screen
-from bbmenu.report.words import counted, decimal
+from bbmenu.report.table import ROUNDED, Cell, DataTable
+from bbmenu.report.words import counted, money
+
+_KEYS = (
+    "scheme",
+    "exposure",
+    "kept",
+    "welfare",
+    "cap",
+    "overcharge",
+    "above_value",
+    "winner_above_bid",
+    "auctions",
+    "assumes",
+)
 
 
 def _name(scheme: Scheme) -> str:
     return scheme.scheme + ("" if scheme.exposure is None else f" {shown(scheme.exposure)}")
+
+
+def backtest_table(result: Backtest) -> DataTable:
+    return DataTable(_KEYS, [[getattr(row, key) for key in _KEYS] for row in result.schemes])
 
 
 def _account(result: Backtest) -> list[tuple[str, str]]:
@@ -21,40 +38,65 @@ def _account(result: Backtest) -> list[tuple[str, str]]:
     )
     rows = f"{counted(result.bids, 'bid')} replayed. {who}"
     if result.superseded_bids:
-        rows += f" {counted(result.superseded_bids, 'lower bid')} by the same bidder set aside."
-    skipped = f"{counted(result.skipped, 'auction')} with fewer than two bidders"
+        rows += f" {counted(result.superseded_bids, 'worse bid')} by the same bidder set aside."
+    skipped = f"{counted(result.skipped, 'auction')} with too few bidders"
     skipped += f"; {counted(result.unusable_rows, 'unusable row')}."
     for reason, lines in result.unusable_lines.items():
         skipped += f" On line {listed(map(str, lines), 5)}, {reason}."
     return [("Bids", rows), ("Skipped", skipped)]
 
 
+def _advice(result: Backtest) -> str:
+    if result.lowest_wins:
+        return (
+            "A buyer who pays from her own budget needs none of these. They share the cost among "
+            "the bidders."
+        )
+    return (
+        "Where a remainder may be kept, or some welfare lost, the schemes under (1) are more "
+        "robust."
+    )
+
+
 def print_backtest(screen: Screen, result: Backtest) -> None:
     replayed = counted(result.auctions, "auction")
     if result.unusable_rows:
         replayed += f", without {counted(result.unusable_rows, 'unusable row')}"
-    screen.verdict(f"Replayed {replayed}. Second prices total {shown(result.revenue)}.", True)
+    prices = "Second prices" if result.units == 1 else f"Prices for {result.units:,} units"
+    screen.verdict(f"Replayed {replayed}. {prices} total {money(result.revenue)}.", True)
     screen.line()
-    rows = [["scheme", "operator keeps", "cap", "above value", "assumes"]]
     kinds = list(dict.fromkeys(scheme.assumes for scheme in result.schemes))
-    for scheme in result.schemes:
-        often = f"{scheme.above_value:,}"
-        note = f"({kinds.index(scheme.assumes) + 1})"
-        rows.append([_name(scheme), decimal(scheme.kept), decimal(scheme.cap), often, note])
-    print_grid(screen, rows)
+    rows: list[list[Cell]] = [
+        [
+            f"{_name(s)} ({kinds.index(s.assumes) + 1})",
+            s.kept,
+            result.schemes[0].welfare - s.welfare if s.auctions == result.auctions else None,
+            s.cap,
+            s.overcharge,
+            s.above_value,
+        ]
+        for s in result.schemes
+    ]
+    table = DataTable(["scheme", "kept", "lost", "cap", "overcharge", "often"], rows)
+    table.print(screen)
     screen.line()
+    columns = (
+        "What the operator keeps, and the welfare that is lost, in all. The largest amount "
+        "(cap), and "
+        "the "
+        "most that anybody can pay above her value, in one auction. In how many auctions somebody "
+        "can pay above her value." + f" {ROUNDED}" * table.is_rounded
+    )
+    partial = [s for s in result.schemes if s.auctions < result.auctions]
     screen.facts(
         [
-            ("Cap", "The largest amount that anybody pays or receives in one auction."),
-            (
-                "Above",
-                "The number of auctions in which some rule charges somebody above her value.",
-            ),
+            ("Columns", columns),
             *((f"({at})", f"Assumes {kind}.") for at, kind in enumerate(kinds, 1)),
-            *_account(result),
-            (
-                "Advice",
-                "If the operator may keep a remainder, the schemes under (1) are more robust.",
+            *(
+                ("Partial", f"{_name(s)} applies to {counted(s.auctions, 'auction')} only.")
+                for s in partial
             ),
+            *_account(result),
+            ("Advice", _advice(result)),
         ]
     )

@@ -4,36 +4,40 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from fractions import Fraction
 
-from bbmenu.check.certificate import Certificate, Extreme, Participation
+from bbmenu.check.certificate import Certificate
 from bbmenu.check.certify import menu_caveats
 from bbmenu.check.findings import Caveat, failures
 from bbmenu.formats.standard import time_text
 from bbmenu.menus.menu import Menu
-from bbmenu.model.errors import listed, quoted
+from bbmenu.model.errors import listed, option, quoted
 from bbmenu.model.exact import Exact
 from bbmenu.model.numerals import shown
+from bbmenu.model.terms import Objective
 from bbmenu.report.verdict import CAVEATS
-from bbmenu.report.words import brief, counted, glossed
+from bbmenu.report.words import brief, glossed
 
 Fact = tuple[str, str]
 _NAMED = 4
 
 
-def _cap(certificate: Certificate, per_unit: str) -> str:
+def _cap(certificate: Certificate, per_unit: str, *, explain: bool) -> str:
     cap, claim = certificate.cap, certificate.optimality
-    text = f"{glossed(cap.value)}{per_unit}, the largest amount; was {brief(cap.original)}."
-    if claim is not None and claim.objective == "cap":
+    text = (
+        f"{glossed(cap.value)}{per_unit}, the most that anybody pays or gets; it was "
+        f"{brief(cap.original)}."
+    )
+    if claim is not None and claim.objective == Objective.CAP:
         before = f" before rounding is {glossed(claim.value)}" if claim.value != cap.value else ""
         return f"{text} The least {claim.reach.among}{before}, proved for {claim.scope}."
     source, bound = max(cap.lower_bounds.items(), key=lambda item: item[1], default=("", 0))
-    if bound > cap.original:
+    if explain and bound > cap.original:
         text += f" These adverse labels need at least {brief(Fraction(bound))} ({source})."
     return text
 
 
 def _spread(certificate: Certificate, per_unit: str) -> str:
     spread = certificate.spread
-    text = f"{glossed(spread.value)}{per_unit}, the widest gap in a row."
+    text = f"{glossed(spread.value)}{per_unit}, the widest gap between an agent's payments."
     if spread.minimum == spread.value:
         return f"{text} It is the least {spread.reach.among}."
     if spread.minimum is not None:
@@ -63,24 +67,36 @@ def _incidence(certificate: Certificate, agents: Sequence[str]) -> Iterator[Fact
     yield "Burden", text
 
 
-def _above(worst: Extreme, states: int) -> str:
-    where = "" if states == 1 else f" in state {quoted(worst.state)}"
-    return f"{worst.agent} {brief(worst.amount)} above her value{where}"
+def _values(certificate: Certificate, *, explain: bool) -> Iterator[Fact]:
+    participation, claim = certificate.participation, certificate.optimality
+    if participation is None or participation.rule_by_rule.holds:
+        return
+    if claim is not None and claim.objective == Objective.OVERCHARGE:
+        yield (
+            "Values",
+            f"The overcharge is the least {claim.reach.among}, proved for {claim.scope}.",
+        )
+    if explain and (
+        results := [result for result, count in participation.ruled_out.items() if count]
+    ):
+        yield "Values", f"Every exact menu with these adverse labels overcharges ({results[0]})."
 
 
-def _values(participation: Participation, states: int) -> str:
-    evaluated, realised = participation.max_min, participation.rule_by_rule
-    if realised.holds:
-        return "No rule charges anybody above her value."
-    text = "Nobody's worst case is above her value, but rule"
-    if not evaluated.holds:
-        text = f"The evaluated payment puts {_above(evaluated.worst, states)}. Rule"
-    text += f" {quoted(realised.worst.label)} charges {_above(realised.worst, states)}"
-    if states > 1:
-        text += f"; some rule overcharges in {counted(participation.states_above_value, 'state')}"
-    if results := [result for result, count in participation.ruled_out.items() if count]:
-        text += f". These adverse labels force that ({results[0]})"
-    return text + "."
+def _rebate(menu: Menu) -> Iterator[Fact]:
+    if menu.rebate is None:
+        return
+    text, rebates = (
+        f"{menu.rebate.kind}, paid first. It ignores each agent's own report.",
+        menu.mechanism.rebates,
+    )
+    if rebates is not None:
+        before, left = menu.spec.mechanism.surplus, menu.mechanism.surplus.largest()
+        fee = " Here it is a fee, which can cost an agent more than she gains." * (
+            rebates.smallest() < 0
+        )
+        most = "" if len(before) == 1 else "at most "
+        text += f"{fee} It leaves {most}{brief(left)} for the menu to clear."
+    yield "Rebate", text
 
 
 def _rounding(certificate: Certificate) -> Iterator[Fact]:
@@ -117,17 +133,38 @@ def _draw(menu: Menu) -> Iterator[Fact]:
             yield "Caveat", f"{caveat}: {CAVEATS[caveat]}"
 
 
-def facts(menu: Menu, certificate: Certificate) -> list[Fact]:
+def facts(menu: Menu, certificate: Certificate, *, explain: bool) -> list[Fact]:
     """The certificate, in the order in which an operator asks about it."""
-    per_unit = "" if certificate.states else " in the example"
-    found = [
-        ("Regime", f"{certificate.regime}, by {certificate.construction}. {certificate.reason}")
+    per_unit = (
+        ""
+        if certificate.states
+        else f" in state {quoted(certificate.cap.state or 'without payments')}"
+    )
+    found = list(_rebate(menu))
+    auction, domain = menu.spec.auction, certificate.domain
+    if domain is not None and (menu.spec.protocol or not certificate.states):
+        limited = domain.cap is not None or domain.most_sum is not None
+        if auction is None or limited:
+            found.append(("Covers", f"The formula repairs {certificate.formula_covers}."))
+        else:
+            tried = (
+                f"`bbmenu show MENU {option('bids')} ...` shows what it does with any that you try"
+            )
+            found.append(("Covers", f"The menu is a formula in the bids. {tried}."))
+    if explain or certificate.states or menu.terms.objective == Objective.CAP:
+        found.append(("Cap", _cap(certificate, per_unit, explain=explain)))
+    if explain:
+        found.append(
+            ("Regime", f"{certificate.regime}, by {certificate.construction}. {certificate.reason}")
+        )
+        found += [
+            ("Spread", _spread(certificate, per_unit)),
+            *_incidence(certificate, menu.mechanism.agents),
+        ]
+    found += [
+        *_values(certificate, explain=explain),
+        *_rounding(certificate),
+        *_incentives(certificate),
+        *_draw(menu),
     ]
-    if certificate.formula_covers is not None and (menu.spec.protocol or not certificate.states):
-        found.append(("Covers", f"The formula repairs {certificate.formula_covers}."))
-    found += [("Cap", _cap(certificate, per_unit)), ("Spread", _spread(certificate, per_unit))]
-    found += _incidence(certificate, menu.mechanism.agents)
-    if certificate.participation is not None:
-        found.append(("Values", _values(certificate.participation, certificate.states)))
-    found += [*_rounding(certificate), *_incentives(certificate), *_draw(menu)]
     return [*found, ("Assumes", " ".join(certificate.assumptions))]

@@ -28,6 +28,7 @@ def domain_words(domain: Domain) -> str:
         domain.unit and f"are whole units of {shown(domain.unit)}",
         cap and f"lead to {cap} (so are none of them above it)",
         domain.within_values and "lead to no charge above a value",
+        domain.needs_values and "come with values",
     ]
     found = " and ".join(clause for clause in clauses if isinstance(clause, str) and clause)
     return f"payments that {found}" if found else "any payments"
@@ -63,6 +64,8 @@ def menu_claims(menu: Menu, certificate: Certificate | None) -> dict[str, str]:
         "optimality": _optimality(menu, claim) if claim else "",
         "regime": f"{menu.regime} suits this ambiguity",
         "auction": "the winners and the original payments follow from the bids",
+        "rebate": "it ignores each agent's own report, and leaves no deficit",
+        "guarantee": "no bids and no label lead to a charge above anybody's value",
         "certificate": "every figure in it is recomputed and agrees",
         "spec": written if menu.regime is None else "it was built from this spec",
         "gain-bound": "the stated gain from a lie covers every bid that the formula settles",

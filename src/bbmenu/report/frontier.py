@@ -1,51 +1,81 @@
 """The report of `frontier`."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from bbmenu.model.numerals import shown
-from bbmenu.optimize.frontier import Frontier, LeastExposure, Point, Sample
-from bbmenu.report.grid import print_grid
+from bbmenu.optimize.frontier import Frontier, LeastExposure, Sample
 from bbmenu.report.screen import Screen
 from bbmenu.report.sketch import sketch
-from bbmenu.report.words import decimal, figure, glossed
+from bbmenu.report.table import Cell, DataTable
+from bbmenu.report.words import figure, glossed
 
 
-def _points(screen: Screen, title: str, points: Sequence[Point]) -> None:
-    screen.line()
-    print_grid(
-        screen,
-        [
-            [title, "cap", "imbalance"],
-            *(["", glossed(p.cap), glossed(p.imbalance)] for p in points),
-        ],
+def frontier_table(frontier: Frontier) -> DataTable:
+    """Everything that was asked for, as one table. The `curve` column tells its parts apart."""
+    eps, rows = frontier.exposure, list[list[Cell]]()
+    curves = (
+        ("best menus", frontier.points, frontier.non_payer_bill),
+        ("scaled closed form", frontier.scaled_closed_form, frontier.closed_form_non_payer_bill),
     )
+    for name, points, bill in curves:
+        rows += [[name, eps, p.cap, p.imbalance, None if p.imbalance else bill] for p in points]
+    for sample in frontier.sweep or ():
+        rows.append(
+            [
+                "sweep",
+                sample.exposure,
+                sample.min_cap,
+                None if sample.min_cap is None else Fraction(0),
+                sample.non_payer_bill,
+            ]
+        )
+    if (least := frontier.least_exposure) is not None:
+        rows.append(["least exposure", least.exposure, least.cap, None, None])
+    return DataTable(["curve", "exposure", "cap", "imbalance", "non_payer_bill"], rows, exact=True)
 
 
-def _curve(screen: Screen, frontier: Frontier) -> None:
-    assert frontier.reach is not None
-    among = frontier.reach.among
+def _curve(screen: Screen, frontier: Frontier, *, explain: bool) -> None:
+    assert frontier.reach is not None and frontier.exposure is not None
+    among, bill = frontier.reach.among, frontier.non_payer_bill
     if frontier.min_cap is None:
-        screen.verdict(f"No cap balances these payments, {among}: {frontier.binding}.", False)
+        why = frontier.binding if explain else str(frontier.binding).partition(" (")[0]
+        screen.verdict(f"No cap balances these payments, {among}: {why}.", False)
     else:
         screen.verdict(
             f"The least cap that balances is {glossed(frontier.min_cap)}, {among}.", True
         )
-        screen.say(f"What binds: {frontier.binding}.")
-    assert frontier.exposure is not None
+    if bill is not None and (usual := frontier.closed_form_non_payer_bill) is not None:
+        screen.say(
+            f"In that menu, an agent who pays nothing can be billed {glossed(bill)}. In the "
+            "default "
+            f"menu it is {glossed(usual)}."
+        )
+    if explain and frontier.min_cap is not None:
+        screen.say(f"What sets the cap: {frontier.binding}.")
+    screen.line()
     screen.say(
         f"{frontier.agents:,} agents, exposure {shown(frontier.exposure)}, surplus "
-        f"{shown(frontier.surplus)}. The cap limits every amount, and cannot be below "
-        f"{shown(frontier.largest_payment)}. The imbalance is the largest sum of any rule. "
-        "Below, each is the least among menus in which an agent's own label costs her most."
+        f"{shown(frontier.surplus)}. The cap is the largest amount that anybody pays or gets, and "
+        "the imbalance the largest sum of a rule. The best menus have the least imbalance among "
+        "those in which each agent's own label costs her most."
     )
-    _points(screen, "best menus", frontier.points)
+    screen.line()
+    curves = ("best menus", frontier.points), ("scaled closed form", frontier.scaled_closed_form)
+    rows: list[list[Cell]] = [
+        [name if not at else "", p.cap, p.imbalance]
+        for name, points in curves
+        for at, p in enumerate(points)
+    ]
+    short = all(len(shown(cell)) < 16 for row in rows for cell in row if isinstance(cell, Fraction))
+    DataTable(["", "cap", "imbalance"], rows, exact=short).print(screen)
     if not frontier.complete:
         screen.say("The corners at lower caps need a linear program past the size limit.")
-    if frontier.scaled_closed_form:
-        _points(screen, "scaled closed form", frontier.scaled_closed_form)
     if len(frontier.points) > 1:
         screen.line()
         sketch(screen, frontier.points, frontier.scaled_closed_form)
+        sources = " (Theorem C.1, Remark C.15; Proposition C.16)" * explain
+        screen.say(f"o best menus; x the default menu, applied to a part of the surplus{sources}")
 
 
 def _least_exposure(screen: Screen, least: LeastExposure) -> None:
@@ -63,21 +93,21 @@ def _least_exposure(screen: Screen, least: LeastExposure) -> None:
 
 
 def _sweep(screen: Screen, samples: Sequence[Sample]) -> None:
-    rows = [
-        [shown(s.exposure), "none" if s.min_cap is None else decimal(s.min_cap), s.reach]
+    rows: list[list[Cell]] = [
+        [shown(s.exposure), "none" if s.min_cap is None else s.min_cap, s.non_payer_bill, s.reach]
         for s in samples
     ]
-    print_grid(screen, [["exposure", "least cap", "among"], *rows])
+    DataTable(["exposure", "least cap", "a non-payer's bill", "least among"], rows).print(screen)
 
 
-def print_frontier(screen: Screen, frontier: Frontier) -> None:
+def print_frontier(screen: Screen, frontier: Frontier, *, explain: bool = False) -> None:
     """Each part that was asked for."""
     if frontier.least_exposure is not None:
         _least_exposure(screen, frontier.least_exposure)
     if frontier.exposure is not None:
         if frontier.least_exposure is not None:
             screen.line()
-        _curve(screen, frontier)
+        _curve(screen, frontier, explain=explain)
     if frontier.sweep is not None:
         if frontier.least_exposure is not None or frontier.exposure is not None:
             screen.line()

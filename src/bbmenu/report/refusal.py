@@ -35,15 +35,22 @@ def refusal_data(refusal: Refusal) -> RefusalData:
     return RefusalData(False, refusal.reason, *found, refusal.remedy)
 
 
-def print_refusal(screen: Screen, refusal: Refusal) -> None:
+def print_refusal(screen: Screen, refusal: Refusal, *, explain: bool = False) -> None:
     screen.verdict(refusal.reason, False)
     screen.line()
-    witness = refusal.witness and described(refusal.witness)
+    witness = described(refusal.witness) if refusal.witness else None
     if witness and "preservation" in (refusal.witness or {}):
-        witness = (
-            f"{witness}. Add up the agents' evaluations and the rules' sums with the last two as "
+        witness += (
+            ". Add up the agents' evaluations and the rules' sums with the last two as "
             "multipliers, and the requirements contradict each other."
         )
-    parts = [("Fix", refusal.remedy), ("Reach", _BEYOND.get(refusal.reach))]
-    parts += [("Proof", refusal.result), ("Witness", witness or None)]
+    narrow = refusal.reach == Reach.THESE_ADVERSE_LABELS
+    parts = [
+        ("Fix", refusal.remedy),
+        ("Reach", _BEYOND.get(refusal.reach) if narrow or explain else None),
+    ]
+    # A proof is for those who ask. Without one, the witness only says where a promise breaks.
+    parts += (
+        [("Proof", refusal.result), ("Witness", witness)] if explain or not refusal.result else []
+    )
     screen.facts([(heading, text) for heading, text in parts if text is not None])

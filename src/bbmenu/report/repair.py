@@ -9,9 +9,10 @@ from bbmenu.model.errors import quoted
 from bbmenu.model.numerals import shown
 from bbmenu.report import publishing
 from bbmenu.report.certificate import facts
-from bbmenu.report.grid import print_grid
+from bbmenu.report.overcharge import overcharge_warning
 from bbmenu.report.rules import legend, print_state
 from bbmenu.report.screen import Screen
+from bbmenu.report.table import Cell, DataTable
 from bbmenu.report.view import state_views
 from bbmenu.report.words import brief, glossed
 
@@ -54,18 +55,14 @@ def _verdict(findings: Findings) -> str:
 def _worst_states(screen: Screen, findings: Findings, order: list[int]) -> None:
     measures, total = findings.measures, findings.certificate.total_surplus
     mechanism = measures.menu.mechanism
-    kinds = ["cap", "spread"] + ([] if findings.certificate.balance.holds else ["imbalance"])
-    collected = "" if total is None else f"The original rule collects {glossed(total)} in all. "
-    screen.say(f"{collected}The states that need the largest cap:")
-    rows = [
-        [
-            mechanism.name(s),
-            brief(mechanism.surplus.at(s)),
-            *(brief(measures[k].at(s)) for k in kinds),
-        ]
+    kinds = [Size.CAP] + ([] if findings.certificate.balance.holds else [Size.IMBALANCE])
+    collected = "" if total is None else f"The menu clears {glossed(total)} in all. "
+    screen.say(f"{collected}The states with the largest amount (cap):")
+    rows: list[list[Cell]] = [
+        [mechanism.name(s), mechanism.surplus.at(s), *(measures[k].at(s) for k in kinds)]
         for s in order
     ]
-    print_grid(screen, [["state", "surplus", *kinds], *rows])
+    DataTable(["state", "surplus", *kinds], rows).print(screen)
     screen.line()
 
 
@@ -75,11 +72,11 @@ def _many_agents(screen: Screen, menu: Menu, state: int) -> None:
     size = f"{len(mechanism.agents):,} agents, {len(menu.spec.ambiguity.labels):,} labels"
     exact = ", before rounding" if menu.rounds else ""
     screen.say(f"{size}. Who may pay most in state {quoted(mechanism.name(state))}{exact}:")
-    rows = [
-        [mechanism.agents[agent], *(brief(column.at(agent)) for column in columns)]
+    rows: list[list[Cell]] = [
+        [mechanism.agents[agent], *(column.at(agent) for column in columns)]
         for agent in columns[1].descending(0)[:_WORST].tolist()
     ]
-    print_grid(screen, [["agent", "original", "highest", "lowest"], *rows])
+    DataTable(["agent", "original", "highest", "lowest"], rows).print(screen)
 
 
 def _menu(screen: Screen, findings: Findings, decimals: int | None) -> None:
@@ -87,11 +84,14 @@ def _menu(screen: Screen, findings: Findings, decimals: int | None) -> None:
     states, agents = menu.mechanism.states, len(menu.mechanism.agents)
     chosen = list(range(min(states, _GRID_ROWS)))
     if not findings.certificate.states:
-        screen.say("The menu is a formula with no listed states. An example, before any rounding:")
+        screen.say(
+            "The menu is a formula, which lists no states. An example, before any rebate or "
+            "rounding:"
+        )
         menu = menu.with_terms(unit=None)
-        chosen = [findings.measures["imbalance"].argmax()[0]]
+        chosen = [findings.measures[Size.IMBALANCE].argmax()[0]]
     elif states > 1 and states * (agents + 3) > _GRID_ROWS:
-        order = findings.measures["cap"].descending(0)[:_WORST].tolist()
+        order = findings.measures[Size.CAP].descending(0)[:_WORST].tolist()
         _worst_states(screen, findings, order)
         chosen = order[:1]
     if agents > _GRID_AGENTS:
@@ -105,14 +105,21 @@ def _menu(screen: Screen, findings: Findings, decimals: int | None) -> None:
 
 
 def print_repair(
-    screen: Screen, findings: Findings, saved: tuple[str, str] | None, decimals: int | None
+    screen: Screen,
+    findings: Findings,
+    saved: tuple[str, str] | None,
+    decimals: int | None,
+    *,
+    explain: bool = False,
 ) -> None:
     """`saved` is the name and digest of the menu file, if one was written."""
     screen.verdict(_verdict(findings), findings.certificate.balance.holds)
+    screen.say(overcharge_warning(findings))
+    if findings.certificate.states or findings.menu.spec.auction is None:
+        screen.line()
+        _menu(screen, findings, decimals)
     screen.line()
-    _menu(screen, findings, decimals)
-    screen.line()
-    found = facts(findings.menu, findings.certificate)
+    found = facts(findings.menu, findings.certificate, explain=explain)
     if saved is not None:
         found += [
             ("Saved", f"{saved[0]}. {publishing.use(findings.menu)}"),

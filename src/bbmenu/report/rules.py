@@ -1,10 +1,12 @@
 """A state's rules as a grid of agents by labels."""
 
+import functools
 from collections.abc import Iterable
 
 from bbmenu.model.errors import quoted
 from bbmenu.report.grid import print_grid
 from bbmenu.report.screen import Screen
+from bbmenu.report.table import number_style
 from bbmenu.report.view import StateView
 from bbmenu.report.words import figure
 
@@ -15,11 +17,19 @@ def cells(view: StateView, decimals: int | None) -> list[list[str]]:
     The totals are those of the exact amounts, whatever rounding the other cells show.
     """
     decimals = view.places if decimals is None else decimals
-    table = [["agent", *view.labels, "original", view.evaluation]]
+    every = [
+        amount
+        for row in (*view.rows, view.total)
+        for amount in (*row.amounts, row.original, row.evaluated)
+    ]
+    style = (
+        number_style(every, exact=True)
+        if decimals is None
+        else functools.partial(figure, decimals=decimals)
+    )
+    table = [["agent", *view.labels, view.original, view.evaluation]]
     for row in (*view.rows, view.total):
-        amounts = [
-            figure(amount, decimals) for amount in (*row.amounts, row.original, row.evaluated)
-        ]
+        amounts = list(map(style, (*row.amounts, row.original, row.evaluated)))
         if row.adverse is not None:
             amounts[row.adverse] += "*"
         table.append([row.name, *amounts])
@@ -28,9 +38,9 @@ def cells(view: StateView, decimals: int | None) -> list[list[str]]:
 
 def legend(view: StateView, decimals: int | None) -> str:
     """How to read a grid."""
-    text = "One label is drawn and its column is paid. Negative amounts are paid to agents."
+    text = "One rule is drawn, by its label, and paid. Negative amounts are paid to agents."
     if view.rows[0].adverse is not None:
-        text += " * marks an agent's adverse label, the one that costs her most."
+        text += " * marks an agent's adverse label: the rule that costs her most."
     if decimals is not None:
         text += " ~ marks a rounded figure; totals are those of the exact amounts."
     return text
@@ -38,7 +48,7 @@ def legend(view: StateView, decimals: int | None) -> str:
 
 def print_state(screen: Screen, view: StateView, decimals: int | None) -> None:
     """One state, under its name."""
-    screen.say(f"Payments by label in state {quoted(view.name)}:")
+    screen.say(f"Who pays what under each rule, in state {quoted(view.name)}:")
     table, labels = cells(view, decimals), len(view.labels)
     for at, row in enumerate(table):  # keeps digits in line beside the stars
         row[1 : labels + 1] = [

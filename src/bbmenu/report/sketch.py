@@ -45,4 +45,3 @@ def sketch(screen: Screen, best: Sequence[Point], scaled: Sequence[Point]) -> No
     screen.line(f"{'':>{margin}} +{'-' * width}")
     low, high = brief(left), brief(right)
     screen.line(f"{'':>{margin + 2}}{low}{' cap ':^{max(width - len(low) - len(high), 0)}}{high}")
-    screen.say("o best menus (Theorem C.1, Remark C.15); x scaled closed form (Proposition C.16)")

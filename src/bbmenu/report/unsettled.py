@@ -16,9 +16,17 @@ def _objection(menu: Menu, problem: str, details: dict[str, Any]) -> Exception:
     if problem == "ambiguous-state":
         fix = f"Use {option('state')}."
         return InputError("", f"states with different rules have these payments. {fix}")
+    if problem == "values-missing":
+        fix = f"Add {option('values')}" + (
+            f", or give {option('bids')}." if menu.spec.auction else "."
+        )
+        return InputError(option("payments"), f"this menu also needs each agent's value. {fix}")
+    if problem == "reports-missing":
+        fix = f"Give {option('bids' if menu.spec.auction else 'state')}."
+        return InputError(option("payments"), f"this menu's rebate follows from the reports. {fix}")
     if problem == "unlisted-state":
         fix = "Check the amounts. To settle any payments that may come, publish a formula menu."
-        return Refusal("This menu is a table, and it lists no such state.", fix)
+        return Refusal("This menu holds a table, and that lists no such state.", fix)
     if problem == "outside-domain":
         return Refusal(
             f"This menu cannot repair these payments, which sum to {shown(details['sum'])}: "

@@ -22,12 +22,16 @@ class Row:
 
 @dataclass(frozen=True)
 class StateView:
-    """One state. `places` are the decimal places of the menu's unit, if it has one."""
+    """One state. `places` are the decimal places of the menu's unit, if it has one.
+
+    `original` is the heading of the payments that the menu preserves.
+    """
 
     name: str
     labels: Sequence[str]
     evaluation: str
     places: int | None
+    original: str
     rows: Sequence[Row]
     total: Row
 
@@ -35,7 +39,12 @@ class StateView:
 def state_views(menu: Menu, chosen: Index) -> Iterator[StateView]:
     """The chosen states, as they are paid."""
     mechanism, ambiguity = menu.mechanism, menu.spec.ambiguity
-    heading = ambiguity.labels, ambiguity.evaluation, menu.terms.places
+    heading = (
+        ambiguity.labels,
+        ambiguity.evaluation,
+        menu.terms.places,
+        "after rebate" if mechanism.rebates is not None else "original",
+    )
     adverse = None if ambiguity.adverse is None else ambiguity.adverse.tolist()
     for part in blocks(len(chosen), menu.cells):
         rules = Dense(menu.written_out(chosen[part]))

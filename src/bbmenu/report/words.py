@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from bbmenu.model.numerals import fixed, ratio_text, shown
+from bbmenu.model.numerals import fixed, places, ratio_text, shown
 
 
 def figure(value: Fraction, decimals: int | None = None) -> str:
@@ -12,13 +12,30 @@ def figure(value: Fraction, decimals: int | None = None) -> str:
     return ("~" if 10**decimals % value.denominator else "") + fixed(value, decimals)
 
 
+def leading_zeros(value: Fraction) -> int:
+    """About how many places after the point the first digit stands; negative before it."""
+    return len(ratio_text(value.denominator)) - len(ratio_text(abs(value.numerator)))
+
+
+def money(value: Fraction) -> str:
+    """A total: exact if four places are enough, and else a marked decimal."""
+    return (
+        shown(value)
+        if places(value, 4) is not None
+        else figure(value, max(2, 3 + leading_zeros(value)))
+    )
+
+
+def percent(share: Fraction) -> str:
+    return figure(share * 100, max(1, 1 + leading_zeros(share * 100))) + "%"
+
+
 def decimal(value: Fraction) -> str:
     """The exact decimal where a short one exists, and else a marked one of four or more digits."""
     exact = shown(value)
     if "/" not in exact:
         return exact
-    zeros = len(ratio_text(value.denominator)) - len(ratio_text(abs(value.numerator)))
-    return figure(value, max(2, 4 + zeros))
+    return figure(value, max(2, 4 + leading_zeros(value)))
 
 
 def brief(value: Fraction) -> str:

@@ -8,6 +8,7 @@ KINDS = {
     "surplus": "surplus:SurplusFormula",
     "groups": "groups:GroupFormula",
     "mixture": "mixture:MixtureFormula",
+    "overcharge": "overcharge:OverchargeFormula",
     "table": "table:Table",
 }
 

@@ -17,7 +17,7 @@ from bbmenu.model.amounts import Amounts, Structured
 from bbmenu.model.exact import Exact, Index, where
 from bbmenu.model.mechanism import Mechanism
 from bbmenu.model.reach import Reach
-from bbmenu.model.terms import Terms
+from bbmenu.model.terms import Objective, Terms
 from bbmenu.rules.rule import Coverage, Domain, Formula, Probe
 
 _MOST_KNOTS = 100
@@ -92,5 +92,7 @@ class MixtureFormula(Formula):
         return [Probe(s, scales=False, capped=True) for a, b in spans for s in ((a + b) / 2, b)]
 
     def coverage(self, terms: Terms, ambiguity: Ambiguity) -> tuple[Coverage, Reach]:
+        if terms.objective == Objective.OVERCHARGE:
+            return Coverage.TEST_VECTORS, Reach.ALL_MENUS
         common = ambiguity.common_floors is not None
         return Coverage.ONE_PAYER, Reach.ALL_MENUS if common else Reach.THESE_ADVERSE_LABELS

@@ -40,13 +40,14 @@ class Rule(ABC):
 class Domain:
     """The payments that a formula settles. None leaves a condition out.
 
-    A rule sets the first three. The terms add whole units, that no amount of the resulting rules
+    A rule sets the first four. The terms add whole units, that no amount of the resulting rules
     is larger than `cap`, and that none is above an agent's value.
     """
 
     least_sum: Fraction | None
     most_sum: Fraction | None
     nonnegative: bool = False
+    needs_values: bool = False
     unit: Fraction | None = None
     cap: Fraction | None = None
     within_values: bool = False

@@ -140,7 +140,8 @@ class SurplusFormula(Formula):
         return probes or [Probe(Fraction(0))]
 
     def coverage(self, terms: Terms, ambiguity: Ambiguity) -> tuple[Coverage, Reach]:
-        if terms.objective in (Objective.SPREAD, Objective.IMBALANCE):
+        never_more = terms.objective == Objective.OVERCHARGE and ambiguity.adverse_only
+        if never_more or terms.objective in (Objective.SPREAD, Objective.IMBALANCE):
             return Coverage.DOMAIN, Reach.ALL_MENUS
         # Corollary 3.4: rebates of at most s / (n - 1) stay within the largest payment.
         side, most = self.sides.get(1), Fraction(1, ambiguity.agents - 1)

@@ -42,4 +42,5 @@ def settle(menu: Menu, digest: str, inputs: Inputs, choice: Evidence | str) -> R
         original=listing.mechanism.payments[state],
         amounts=(round_rules(amounts, unit) if unit else amounts)[0],
         places=menu.terms.places,
+        rebates=None if listing.mechanism.rebates is None else listing.mechanism.rebates[state],
     )

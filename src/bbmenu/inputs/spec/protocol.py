@@ -9,10 +9,10 @@ from bbmenu.inputs.evidence import required
 from bbmenu.inputs.spec import arrays
 from bbmenu.inputs.spec.includes import Includes
 from bbmenu.inputs.spec.schema import BeaconPart, EventPart, ProtocolPart
+from bbmenu.inputs.text.decoding import warn
 from bbmenu.inputs.text.document import parse_document
 from bbmenu.inputs.text.keywords import standard_spelling
 from bbmenu.inputs.text.numbers import count, name_text, number
-from bbmenu.inputs.text.source import warn
 from bbmenu.menus.chain import CHAINED, KEY_BYTES, Chain
 from bbmenu.menus.protocol import (
     KNOWN_LAW,

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from bbmenu.inputs.spec.states import Columns
+from bbmenu.inputs.text.decoding import warn
 from bbmenu.inputs.text.sheet import Sheet, column_key
-from bbmenu.inputs.text.source import Source, warn
+from bbmenu.inputs.text.source import Source
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, listed, quoted
 

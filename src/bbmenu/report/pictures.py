@@ -1,25 +1,29 @@
-"""The frontier as an SVG or PNG picture."""
+"""Pictures of results, as matplotlib figures and as SVG or PNG."""
 
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bbmenu.model.errors import InputError, option, quoted
 from bbmenu.model.extras import MissingExtra
 from bbmenu.model.numerals import shown
 from bbmenu.optimize.frontier import Frontier, Sample
+from bbmenu.report.table import number_style
 from bbmenu.report.words import brief
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from bbmenu.comparison.schemes import Comparison
 
 _BLUE, _ORANGE = "#0072b2", "#d55e00"
 
 
-def picture_format(name: str) -> str:
+def _format(name: str) -> str:
     """The format that a file's name asks for."""
     suffix = name.rpartition(".")[2].lower()
     if suffix not in ("svg", "png"):
@@ -81,32 +85,74 @@ def _sweep(axes: Axes, frontier: Frontier, samples: Sequence[Sample]) -> None:
         axes.minorticks_off()
 
 
-def picture(frontier: Frontier, kind: str) -> bytes:
-    """The curve, the sweep, or both side by side."""
+def _panels(count: int, width: float, height: float, **layout: Any) -> tuple[Figure, list[Axes]]:
     try:
-        import matplotlib
         from matplotlib.figure import Figure
     except ImportError:
-        raise MissingExtra("plot", option("plot")) from None
-    panels = (frontier.exposure is not None) + (frontier.sweep is not None)
-    if not panels:
-        raise InputError(
-            option("plot"), f"there is no curve to draw. Add {option('eps')} or {option('sweep')}."
-        )
-    figure, content = Figure(figsize=(6 * panels, 3.8), layout="constrained"), io.BytesIO()
-    axes = figure.subplots(1, panels, squeeze=False)[0]
+        raise MissingExtra("plot", "a picture") from None
+    figure = Figure(figsize=(width * count, height), layout="constrained")
+    panels = list(figure.subplots(1, count, squeeze=False, **layout)[0])
+    for panel in panels:
+        panel.spines[["top", "right"]].set_visible(False)
+    return figure, panels
+
+
+def frontier_figure(frontier: Frontier) -> Figure:
+    """The curve, the sweep, or both side by side."""
+    if not (count := (frontier.exposure is not None) + (frontier.sweep is not None)):
+        fix = f"Add {option('eps')} or {option('sweep')}."
+        raise InputError(option("plot"), f"there is no curve to draw. {fix}")
+    figure, panels = _panels(count, 6, 3.8)
     try:
         if frontier.exposure is not None:
-            _curve(axes[0], frontier)
+            _curve(panels[0], frontier)
         if frontier.sweep is not None:
-            _sweep(axes[-1], frontier, frontier.sweep)
+            _sweep(panels[-1], frontier, frontier.sweep)
     except OverflowError:
         raise InputError(
             option("plot"), "the caps span too much to draw. Raise the exposure."
         ) from None
-    for panel in axes:
-        panel.spines[["top", "right"]].set_visible(False)
+    for panel in panels:
         panel.grid(alpha=0.25)
+    return figure
+
+
+def bar_figure(
+    names: Sequence[str], columns: Mapping[str, Sequence[Fraction]], marked: str | None = None
+) -> Figure:
+    """A panel of bars per column, with a row per name. Each is scaled exactly before it is
+    drawn."""
+    figure, panels = _panels(len(columns), 2.7, 1.2 + 0.32 * len(names), sharey=True)
+    colours = [_ORANGE if name == marked else _BLUE for name in names]
+    for panel, (title, amounts) in zip(panels, columns.items(), strict=True):
+        size = max(map(abs, amounts)) or 1
+        bars = panel.barh(range(len(names)), [float(abs(a) / size) for a in amounts], color=colours)
+        panel.bar_label(bars, list(map(number_style(amounts), amounts)), padding=3)
+        panel.set(title=title, xlim=(0, 1.5), xticks=[])
+        panel.spines["bottom"].set_visible(False)
+    panels[0].set_yticks(range(len(names)), names)
+    panels[0].invert_yaxis()
+    return figure
+
+
+def comparison_figure(comparison: Comparison) -> Figure:
+    """What each scheme gives up. No bar is best, and the recommended scheme stands out."""
+    rows, best = comparison.schemes, max(row.welfare for row in comparison.schemes)
+    columns = {
+        "welfare lost": [best - row.welfare for row in rows],
+        "money kept": [row.kept for row in rows],
+        "billed above value": [row.overcharge_drawn for row in rows],
+        "best lie, as assumed": [row.gain_assumed for row in rows],
+        "best lie, any attitude": [row.gain_any for row in rows],
+    }
+    return bar_figure([row.scheme for row in rows], columns, comparison.recommended)
+
+
+def picture_bytes(figure: Figure, name: str) -> bytes:
+    """The figure in the format that a file's name asks for."""
+    import matplotlib
+
+    content = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "bbmenu", "svg.fonttype": "none"}):
-        figure.savefig(content, format=kind, dpi=150, metadata={"Date": None})
+        figure.savefig(content, format=_format(name), dpi=150, metadata={"Date": None})
     return content.getvalue()

@@ -1,0 +1,43 @@
+"""Comparing a menu with its rivals on one mechanism."""
+
+from typing import Any
+
+import numpy as np
+
+from bbmenu import rebates
+from bbmenu.api.repair import load
+from bbmenu.comparison import schemes
+from bbmenu.comparison.audit import require_valuations
+from bbmenu.formats.standard import spec_data
+from bbmenu.formats.written_out import written_out_data
+from bbmenu.inputs.opened import Given
+from bbmenu.inputs.text.keywords import keyword
+from bbmenu.menus.menu import Menu
+from bbmenu.menus.spec import Spec
+from bbmenu.model.errors import InputError, in_file, option
+from bbmenu.report.advice import with_advice
+
+
+def _rebate(name: str) -> str:
+    return keyword(name, rebates.KINDS, option("rebate"))
+
+
+def compare(spec: Spec | Given, *, rebate: str = "bailey-cavallo") -> schemes.Comparison:
+    """Build and audit every scheme that applies. `rebate` is the one in `rebate+menu`."""
+    spec = spec if isinstance(spec, Spec) else load(spec)
+    with in_file(spec.source):
+        return with_advice(schemes.compare(spec, _rebate(rebate)))
+
+
+def export_scheme(spec: Spec, scheme: str, *, rebate: str = "bailey-cavallo") -> dict[str, Any]:
+    """One scheme as data that `audit` reads: a spec, or for a menu a written-out one."""
+    name = keyword(scheme, schemes.SCHEMES, option("export"))
+    with in_file(spec.source):
+        require_valuations(spec)
+    try:
+        built = schemes.build_scheme(spec, name, _rebate(rebate))
+    except InputError as error:
+        raise InputError(option("export"), f"{name} does not apply: {error.problem}") from None
+    if isinstance(built, Menu):
+        return written_out_data(built, np.arange(built.mechanism.states))
+    return spec_data(Spec(built.mechanism, spec.ambiguity))

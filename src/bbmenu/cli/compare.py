@@ -1,0 +1,61 @@
+"""bbmenu compare"""
+
+from typing import Annotated
+
+import typer
+
+from bbmenu.cli.common import print_bytes, working
+from bbmenu.cli.export import TableFormat, TableFormatOption, print_result
+from bbmenu.cli.options import Plot
+from bbmenu.model.errors import InputError
+
+
+def compare(
+    spec: Annotated[str, typer.Argument(metavar="SPEC", help="A spec with a grid of types, or -.")],
+    rebate: Annotated[
+        str, typer.Option(metavar="NAME", help="The rebate that rebate+menu pays first.")
+    ] = "bailey-cavallo",
+    export: Annotated[
+        str | None,
+        typer.Option(metavar="SCHEME", help="Write this scheme as a file that `audit` reads."),
+    ] = None,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Where to export it: .toml or JSON."),
+    ] = None,
+    plot: Plot = None,
+    form: TableFormatOption = TableFormat.table,
+) -> None:
+    """Compare a menu with every rival scheme.
+
+    Builds the rebates, a sink agent, AGV, the best lottery and the menus for a mechanism on a
+    grid. Audits each exactly, and ends with advice.
+    """
+    from bbmenu.api.compare import compare, export_scheme
+    from bbmenu.api.repair import load
+    from bbmenu.codec.writing import json_bytes
+    from bbmenu.formats.output import require_not_an_input, write_file
+    from bbmenu.report.compare import comparison_table, print_comparison
+    from bbmenu.report.exports import toml_bytes
+
+    if output is not None and export is None:
+        raise InputError("-o", "it names the file for --export SCHEME. Add that, or drop it.")
+    with working(form == TableFormat.json):
+        loaded = load(spec)
+        require_not_an_input(output, [spec, *loaded.files], "-o")
+        require_not_an_input(plot, [spec, *loaded.files], "--plot")
+        exported = None if export is None else export_scheme(loaded, export, rebate=rebate)
+        to_file = output not in (None, "-")
+        found = compare(loaded, rebate=rebate) if exported is None or to_file or plot else None
+    if plot is not None and found is not None:
+        from bbmenu.report.pictures import comparison_figure, picture_bytes
+
+        write_file(plot, picture_bytes(comparison_figure(found), plot))
+    if exported is not None and not to_file:
+        print_bytes(json_bytes(exported))
+    elif found is not None:
+        if exported is not None and output is not None:
+            write_file(
+                output, (toml_bytes if output.lower().endswith(".toml") else json_bytes)(exported)
+            )
+        print_result(found, form, comparison_table, print_comparison)

@@ -1,0 +1,26 @@
+"""The rebate of Bailey and of Cavallo: 1/n of the least surplus that any report of hers leaves.
+
+No agent's least surplus is above the actual one, so the n rebates leave no deficit.
+"""
+
+from bbmenu.model.exact import Exact
+from bbmenu.model.mechanism import Mechanism
+from bbmenu.rebates.rebate import Rebate
+
+
+class BaileyCavallo(Rebate):
+    kind = "bailey-cavallo"
+
+    @property
+    def is_formula(self) -> bool:
+        return self.auction is not None and bool(self.auction.knows_least_surplus)
+
+    def amounts(self, mechanism: Mechanism) -> Exact:
+        if self.is_formula:
+            least: Exact = self.auction.least_surplus(mechanism.bids)
+        else:
+            from bbmenu.model.grid import full_grid
+
+            surplus = mechanism.surplus[:, None].expand(mechanism.payments.shape)
+            least = full_grid(mechanism).least_over_own(surplus)
+        return least / len(mechanism.agents)
