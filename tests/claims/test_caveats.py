@@ -4,7 +4,7 @@ import pytest
 
 import bbmenu
 from drawing import RECORDER, committed, signed_round
-from support import SAMPLES, SUPPORT_ONLY, auction, contamination, spec
+from support import SAMPLES, SUPPORT_ONLY, auction, contamination, failed, spec
 
 PAST = {"id": "wind", "time": "2020-01-02T00:00:00Z", "outcome": "high"}
 EVENT = {"id": "wind", "labels": {"low": "1", "normal": "2", "high": "3"}}
@@ -72,3 +72,9 @@ def test_the_published_digest_is_pinned(run):
             == run(*command, "--sha256", "").code
             == 2
         )
+
+
+def test_a_large_unit_hides_no_error_in_a_written_out_menu():
+    menu = {**spec(SUPPORT_ONLY, (600, 0)), "labels": ["A", "B"], "unit": 1000}
+    menu["states"][0]["rules"] = {"A": [0, 0], "B": [0, 0]}
+    assert failed(bbmenu.verify(menu, strict=True)) == {"strict": {"caveats": ["tolerance"]}}

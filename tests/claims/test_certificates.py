@@ -66,6 +66,8 @@ def test_the_stated_domain_is_what_settles(run, put, source, cap, inside, outsid
 
 def test_a_menu_that_settles_every_bid_warns_of_nothing():
     assert bbmenu.repair(SAMPLES / "co-op.toml", unit="0.01").warnings == []
+    project = auction(SUPPORT_ONLY, 3, "public-project", cost=12)
+    assert "settles only" in bbmenu.repair(project, require_ir=True).warnings[0]
     slots = auction(SUPPORT_ONLY, 3, "position", slots=["1.5", 1])
     assert "can give payments that are not" in bbmenu.repair(slots, unit=1).warnings[0]
 

@@ -19,6 +19,7 @@ from support import (
     generic_lp,
     laws,
     repaired,
+    spec,
     stored,
     vectors,
     weights,
@@ -124,3 +125,24 @@ def test_no_other_choice_of_worst_labels_beats_a_wider_claim(eps, x, reference, 
     best = min(value for value in rivals if value is not None)
     assert claim.reach == "these-adverse-labels" or best == pytest.approx(claim.value)
     assert best <= claim.value + F(1, 10**6)
+
+
+def test_a_claim_in_whole_units_names_what_was_rounded_down(run, put):
+    assert (
+        "Within a cap of 7,"
+        in run("repair", SAMPLES / "closed-form.toml", "--cap", "7.5", "--unit", 1, "-o", "m").words
+    )
+    assert "within a cap of 7 " in run("verify", "m").words
+    options = "--require-ir", "--objective", "cap", "--unit", 1
+    for values, words in (
+        ((20, "6.9", "6.9"), "with values rounded down"),
+        (("14.9", "7.9", "7.9"), "exact before rounding"),
+    ):
+        assert (
+            words
+            in run(
+                "repair",
+                put("s.json", spec(contamination("0.2"), (6, 0, 0), values=values)),
+                *options,
+            ).words
+        )

@@ -67,9 +67,17 @@ def _with_parts(schema: Schema, **parts: Schema) -> Schema:
 
 
 def _spec() -> Schema:
-    states = {"type": ["array", "string", "object", "null"], "items": StatePart.model_json_schema()}
+    states = {
+        "type": ["array", "string", "object", "null"],
+        "items": StatePart.model_json_schema(),
+        "minItems": 1,
+    }
     auction = TypeAdapter(auction_table() | None).json_schema()
-    return _with_parts(SpecFile.model_json_schema(), states=states, auction=auction)
+    given = {"not": {"type": "null"}}
+    both = [_table({"auction": given, key: given}) for key in ("states", "valuations")]
+    return _with_parts(SpecFile.model_json_schema(), states=states, auction=auction) | {
+        "not": {"anyOf": both}
+    }
 
 
 def _stored(name: str, required: Schema, **optional: Schema) -> Schema:

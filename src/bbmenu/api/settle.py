@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import Any
 
 from bbmenu.api.verify import CheckedMenu, checked_menu
-from bbmenu.check.certify import menu_caveats
 from bbmenu.check.findings import Caveat, failures
 from bbmenu.check.receipts import receipt_checks
 from bbmenu.formats.output import Document
@@ -75,4 +74,4 @@ def settle(
     checks, caveats = receipt_checks(checked.menu, receipt)
     if failed := failures(checks):
         raise AssertionError(f"the checker rejects the settlement that was made: {failed[0]}")
-    return Settlement(receipt, list(dict.fromkeys(menu_caveats(checked.menu) + caveats)))
+    return Settlement(receipt, list(dict.fromkeys(checked.caveats + caveats)))

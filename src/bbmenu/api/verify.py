@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bbmenu.check.certificate import Certificate
 from bbmenu.check.certify import certify, menu_caveats
 from bbmenu.check.findings import Caveat, Check, Verdict, first_difference, unless
-from bbmenu.check.measure import measure
+from bbmenu.check.measure import Size, measure
 from bbmenu.check.promises import promise_checks
 from bbmenu.codec.writing import to_json
 from bbmenu.inputs.opened import GET_A_MENU, GET_A_SPEC, Given, Opened, open_file
@@ -24,10 +24,11 @@ class CheckedMenu:
     digest: str
     certificate: Certificate | None
     checks: list[Check]
+    caveats: list[Caveat]
 
     def verdict(self, checks: list[Check], caveats: list[Caveat], *, strict: bool) -> Verdict:
         """The verdict on the menu together with these further findings."""
-        found = [caveat for caveat in Caveat if caveat in (*menu_caveats(self.menu), *caveats)]
+        found = [caveat for caveat in Caveat if caveat in self.caveats + caveats]
         serious = [caveat for caveat in found if caveat != Caveat.ROUNDED]
         last = [unless("strict", {"caveats": serious} if serious else None)] if strict else []
         return worded_verdict(self.menu, self.certificate, self.checks + checks + last, found)
@@ -35,9 +36,12 @@ class CheckedMenu:
 
 def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
     menu, certificate = file.menu(), None
+    caveats = menu_caveats(menu)
     with in_file(file.source.name):
         if menu.regime is None:
             checks = promise_checks(measures := measure(menu), measures)
+            # Nothing shows that a written-out menu's errors come from rounding an exact one.
+            caveats += [Caveat.TOLERANCE] * bool(menu.terms.unit and measures[Size.ERROR].largest())
         else:
             findings = certify(menu)
             certificate, checks = findings.certificate, findings.checks
@@ -59,7 +63,7 @@ def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
                 option("sha256"), f"expected 64 hexadecimal digits, and found {quoted(sha256)}."
             )
         checks.append(unless("sha256", first_difference(file.digest, digest[1], "sha256")))
-    return CheckedMenu(menu, file.digest, certificate, checks)
+    return CheckedMenu(menu, file.digest, certificate, checks, caveats)
 
 
 def verify(

@@ -151,5 +151,5 @@ def overstatements(findings: Findings) -> list[Check]:
         shorter = domain.most_sum != menu.formula.domain().most_sum
         guarded = domain.within_values and not menu.spec.ambiguity.adverse_only
         if shorter or guarded or domain.cap is not None:
-            found.append(Check("domain", False, {"actual": domain}, binding=False))
+            found.append(Check("domain", False, {"problem": "overstated"}, binding=False))
     return found

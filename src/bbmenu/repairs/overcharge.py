@@ -20,6 +20,7 @@ from bbmenu.rebates.worst_case_optimal import WorstCaseOptimal
 from bbmenu.repairs.rebates import applicable
 from bbmenu.rules.overcharge import OverchargeFormula
 
+_BEFORE = " before rounding, with values rounded down"
 _RESULT = "the least-overcharge theorem (docs/rebates.md)"
 
 
@@ -50,7 +51,8 @@ def refuse_any_overcharge(menu: Menu) -> None:
         _overcharge(menu.over(only(menu.mechanism, np.array([state])))),
     )
     raise Refusal(
-        f"No balanced menu keeps every payment within value, {reach.among}: in state "
+        "No balanced menu keeps every payment within value, "
+        f"{reach.among}{_BEFORE * menu.rounds}: in state "
         f"{quoted(name)}, some rule must charge somebody {shown(least.at(0))} above it.",
         f"Raise the exposure, pay a {option('rebate')} first, or drop {option('require_ir')}.",
         state=name,

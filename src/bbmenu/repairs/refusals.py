@@ -126,7 +126,7 @@ def refuse_sign(spec: Spec, terms: Terms, formula: SurplusFormula) -> None:
         fix, witness = f"set alpha {side} {edge}", {"alpha": ambiguity.alpha, "threshold": edge}
     reach = _sign_reach(ambiguity, sign)
     raise Refusal(
-        f"No repair exists {reach.among}: {has}, and {why}.",
+        f"No repair exists {reach.among}{' before rounding' * bool(terms.unit)}: {has}, and {why}.",
         _sentence(
             [
                 *_ways_out_of_a_deficit(spec, sign),
@@ -195,9 +195,10 @@ def _participation_refusal(
         reach = Reach.ALL_MENUS
     elif result == "Theorem 5.1" and scale.smallest() > 0 < rows.smallest():
         reach = Reach.THESE_LABELS
+    exact = "that is exact before rounding " if terms.unit else ""
     units = " (rounded down to whole units)" if terms.unit else ""
     return Refusal(
-        f"No balanced menu keeps every payment within value{units}, {reach.among}: in state "
+        f"No balanced menu {exact}keeps every payment within value{units}, {reach.among}: in state "
         f"{quoted(name)}, {why}.",
         'Use kind = "support-only", which never charges more than the original; or pay a '
         f"{option('rebate')} first; or allow {option('tolerance')}; or drop "

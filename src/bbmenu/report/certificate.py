@@ -13,6 +13,7 @@ from bbmenu.model.errors import listed, option, quoted
 from bbmenu.model.exact import Exact
 from bbmenu.model.numerals import shown
 from bbmenu.model.terms import Objective
+from bbmenu.report.claims import rounding_proviso
 from bbmenu.report.verdict import CAVEATS
 from bbmenu.report.words import brief, glossed
 
@@ -20,28 +21,34 @@ Fact = tuple[str, str]
 _NAMED = 4
 
 
-def _cap(certificate: Certificate, per_unit: str, *, explain: bool) -> str:
+def _cap(menu: Menu, certificate: Certificate, per_unit: str, *, explain: bool) -> str:
     cap, claim = certificate.cap, certificate.optimality
     text = (
         f"{glossed(cap.value)}{per_unit}, the most that anybody pays or gets; it was "
         f"{brief(cap.original)}."
     )
     if claim is not None and claim.objective == Objective.CAP:
-        before = f" before rounding is {glossed(claim.value)}" if claim.value != cap.value else ""
-        return f"{text} The least {claim.reach.among}{before}, proved for {claim.scope}."
+        before = f" is {glossed(claim.value)}" if claim.value != cap.value else ""
+        return (
+            f"{text} The least {claim.reach.among}{before}{rounding_proviso(menu)}, proved for "
+            f"{claim.scope}."
+        )
     source, bound = max(cap.lower_bounds.items(), key=lambda item: item[1], default=("", 0))
     if explain and bound > cap.original:
         text += f" These adverse labels need at least {brief(Fraction(bound))} ({source})."
     return text
 
 
-def _spread(certificate: Certificate, per_unit: str) -> str:
+def _spread(menu: Menu, certificate: Certificate, per_unit: str) -> str:
     spread = certificate.spread
     text = f"{glossed(spread.value)}{per_unit}, the widest gap between an agent's payments."
     if spread.minimum == spread.value:
-        return f"{text} It is the least {spread.reach.among}."
+        return f"{text} It is the least {spread.reach.among}{rounding_proviso(menu)}."
     if spread.minimum is not None:
-        return f"{text} The least {spread.reach.among} is {brief(spread.minimum)}."
+        return (
+            f"{text} The least {spread.reach.among} is "
+            f"{brief(spread.minimum)}{rounding_proviso(menu)}."
+        )
     if spread.lower_bound:
         text += f" It is at least {brief(spread.lower_bound)} {spread.reach.among}."
     return text
@@ -67,14 +74,15 @@ def _incidence(certificate: Certificate, agents: Sequence[str]) -> Iterator[Fact
     yield "Burden", text
 
 
-def _values(certificate: Certificate, *, explain: bool) -> Iterator[Fact]:
+def _values(menu: Menu, certificate: Certificate, *, explain: bool) -> Iterator[Fact]:
     participation, claim = certificate.participation, certificate.optimality
     if participation is None or participation.rule_by_rule.holds:
         return
     if claim is not None and claim.objective == Objective.OVERCHARGE:
         yield (
             "Values",
-            f"The overcharge is the least {claim.reach.among}, proved for {claim.scope}.",
+            f"The overcharge is the least {claim.reach.among}{rounding_proviso(menu)}, proved for "
+            f"{claim.scope}.",
         )
     if explain and (
         results := [result for result, count in participation.ruled_out.items() if count]
@@ -152,17 +160,17 @@ def facts(menu: Menu, certificate: Certificate, *, explain: bool) -> list[Fact]:
             )
             found.append(("Covers", f"The menu is a formula in the bids. {tried}."))
     if explain or certificate.states or menu.terms.objective == Objective.CAP:
-        found.append(("Cap", _cap(certificate, per_unit, explain=explain)))
+        found.append(("Cap", _cap(menu, certificate, per_unit, explain=explain)))
     if explain:
         found.append(
             ("Regime", f"{certificate.regime}, by {certificate.construction}. {certificate.reason}")
         )
         found += [
-            ("Spread", _spread(certificate, per_unit)),
+            ("Spread", _spread(menu, certificate, per_unit)),
             *_incidence(certificate, menu.mechanism.agents),
         ]
     found += [
-        *_values(certificate, explain=explain),
+        *_values(menu, certificate, explain=explain),
         *_rounding(certificate),
         *_incentives(certificate),
         *_draw(menu),

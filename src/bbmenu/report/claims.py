@@ -4,6 +4,7 @@ from bbmenu.check.certificate import Certificate, Optimality
 from bbmenu.check.promises import evaluation_slack, rounding_slack
 from bbmenu.menus.menu import Menu
 from bbmenu.model.numerals import shown
+from bbmenu.model.terms import Objective
 from bbmenu.rules.rule import Coverage, Domain
 
 COVERAGE = {
@@ -27,17 +28,24 @@ def domain_words(domain: Domain) -> str:
         domain.nonnegative and "are not negative",
         domain.unit and f"are whole units of {shown(domain.unit)}",
         cap and f"lead to {cap} (so are none of them above it)",
-        domain.within_values and "lead to no charge above a value",
+        domain.within_values and "lead to no charge above a value (or a payment, if none is given)",
         domain.needs_values and "come with values",
     ]
     found = " and ".join(clause for clause in clauses if isinstance(clause, str) and clause)
     return f"payments that {found}" if found else "any payments"
 
 
+def rounding_proviso(menu: Menu) -> str:
+    """An optimum is that of exact menus, within a cap and values that are rounded down."""
+    valued = menu.terms.require_ir or menu.terms.objective == Objective.OVERCHARGE
+    return (", before rounding" + " and with values rounded down" * valued) * menu.rounds
+
+
 def _optimality(menu: Menu, claim: Optimality) -> str:
-    under = "" if menu.terms.cap is None else f" within a cap of {shown(menu.terms.cap)}"
+    cap = menu.terms.usable_cap
+    under = "" if cap is None else f" within a cap of {shown(cap)}"
     scope = f"in {COVERAGE[claim.coverage]}, {claim.reach.among}"
-    return f"least {claim.objective}{under} {scope}" + ", before rounding" * menu.rounds
+    return f"least {claim.objective}{under} {scope}{rounding_proviso(menu)}"
 
 
 def menu_claims(menu: Menu, certificate: Certificate | None) -> dict[str, str]:
@@ -59,7 +67,7 @@ def menu_claims(menu: Menu, certificate: Certificate | None) -> dict[str, str]:
         "dominance": "not required: this menu fixes no adverse labels" if free else order,
         "units": f"every amount is a multiple of {shown(terms.unit or 1)}",
         "cap": f"no payment is larger than {shown(terms.cap or 0)} in size",
-        "participation": "nobody pays more than her value under any rule",
+        "participation": "in no listed state does any rule charge anybody above her value",
         "formula": f"right for {domain_words(domain)}" if domain else "",
         "optimality": _optimality(menu, claim) if claim else "",
         "regime": f"{menu.regime} suits this ambiguity",

@@ -38,7 +38,8 @@ def _domain_warnings(findings: Findings) -> Iterator[str]:
         if auction is not None and menu.spec.protocol is not None:
             yield f"this menu is a table. `settle` refuses bids that it does not list, {_VOID}."
         return
-    safe = menu.spec.ambiguity.adverse_only or findings.certificate.guarantee
+    never_more = menu.spec.ambiguity.adverse_only and (auction is None or auction.has_corners)
+    safe = never_more or findings.certificate.guarantee
     guarded = domain.within_values and not safe
     signs = auction is not None and domain.most_sum is not None
     if domain.cap is not None or domain.most_sum or guarded or signs:

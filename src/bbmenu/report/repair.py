@@ -9,6 +9,7 @@ from bbmenu.model.errors import quoted
 from bbmenu.model.numerals import shown
 from bbmenu.report import publishing
 from bbmenu.report.certificate import facts
+from bbmenu.report.claims import rounding_proviso
 from bbmenu.report.overcharge import overcharge_warning
 from bbmenu.report.rules import legend, print_state
 from bbmenu.report.screen import Screen
@@ -23,20 +24,23 @@ def _unbalanced(findings: Findings) -> str:
     certificate, cap = findings.certificate, findings.menu.terms.cap
     assert cap is not None and certificate.optimality is not None
     worst, balancing = certificate.balance.worst, certificate.optimality.balancing
+    claim, usable = certificate.optimality, findings.menu.terms.usable_cap or cap
+    least = f"is {glossed(claim.value)}{rounding_proviso(findings.menu)}"
+    least = (
+        f"The least {claim.reach.among} {least}"
+        if findings.menu.rounds
+        else f"That is the least {claim.reach.among}"
+    )
     text = (
-        f"This menu does not balance. Within a cap of {shown(cap)}, a rule's sum is off by "
-        f"{glossed(abs(worst.amount))} in state {quoted(worst.state)}, which is the least "
-        f"{certificate.optimality.reach.among}."
+        f"This menu does not balance. Within a cap of {shown(usable)}, a rule's sum is off by "
+        f"{glossed(abs(worst.amount))} in state {quoted(worst.state)}. {least}."
     )
     if balancing is not None:
         return f"{text} A cap of {glossed(balancing.cap)} would balance it."
     if not certificate.states:
         sums = findings.measures[Size.IMBALANCE].equals(0)
         most = findings.measures.menu.mechanism.surplus[sums].largest()
-        each = (
-            f"a cap of {glossed((findings.menu.terms.usable_cap or cap) / most)} per unit of "
-            "surplus"
-        )
+        each = f"a cap of {glossed(usable / most)} per unit of surplus"
         return f"{text} Balance takes {each}, so it holds up to {glossed(most)}."
     return f"{text} No cap would balance such a menu; `repair` without a cap says why."
 

@@ -34,6 +34,9 @@ def _objection(menu: Menu, problem: str, details: dict[str, Any]) -> Exception:
             fixed,
         )
     promise = menu_claims(menu, None)[problem]
+    if problem == "participation":
+        promise = "nobody pays more than her value"
+        fixed += f" Without {option('values')} or bids, each payment stands in for the value."
     reason = f"On these payments the menu cannot keep its promise that {promise}."
     return Refusal(reason, fixed, witness=details)
 

@@ -44,6 +44,7 @@ def _present(value: Any) -> Any:
 Passed = Annotated[Any, AfterValidator(_present)]
 Number = Annotated[Passed, WithJsonSchema(_NUMBER)]
 Name = Number
+Share = Annotated[Passed, WithJsonSchema(_NUMBER | {"minimum": 0, "maximum": 1})]
 Vector = Annotated[Passed, WithJsonSchema(_one_each(_NUMBER))]
 Matrix = Annotated[Passed, WithJsonSchema(_one_each({"anyOf": [_NUMBER, _one_each(_NUMBER)]}))]
 Agents = Annotated[
@@ -99,7 +100,7 @@ def _union_by_kind(name: str, kinds: Mapping[str, Mapping[str, tuple[Any, bool]]
     return Annotated[functools.reduce(operator.or_, models), Discriminator(_kind_of)]
 
 
-_ALPHA = {"alpha": (Number, False)}
+_ALPHA = {"alpha": (Share, False)}
 if TYPE_CHECKING:
     AmbiguityPart = Any
 else:
@@ -107,7 +108,7 @@ else:
         "Ambiguity",
         {
             "support-only": {"partition": (Partition, False), **_ALPHA},
-            "contamination": {"exposure": (Number, True), "reference": (Vector, False), **_ALPHA},
+            "contamination": {"exposure": (Share, True), "reference": (Vector, False), **_ALPHA},
             "lower-bounds": {
                 "exposure": (Exposures, True),
                 "reference": (Matrix, False),
