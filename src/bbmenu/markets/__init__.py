@@ -8,6 +8,11 @@ KINDS = {
     "vickrey": "ranked:Vickrey",
     "multi-unit": "ranked:MultiUnit",
     "position": "ranked:Position",
+    "multi-demand": "multi_demand:MultiDemand",
+    "assignment": "assignment:Assignment",
+    "vote": "vote:Vote",
+    "reverse": "reverse:Reverse",
+    "double": "double:Double",
     "public-project": "public_project:PublicProject",
     "combinatorial": "combinatorial:Combinatorial",
 }

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from bbmenu.codec.fields import Fields
 from bbmenu.markets.market import Holds, Key, Market
@@ -74,6 +74,10 @@ class Combinatorial(Market):
 
     def confirms(self, mechanism: Mechanism) -> bool:
         return self._award.fault is None
+
+    def outcome(self, mechanism: Mechanism, state: int) -> list[Any]:
+        won = {self._offers[at].bidder: self._offers[at].goods for at in self._award.winners}
+        return [list(won.get(name, ())) for name in self.agents]
 
     def states(self) -> Mechanism:
         won = [self._offers[winner] for winner in self._award.winners]

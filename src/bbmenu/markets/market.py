@@ -19,6 +19,7 @@ class Holds(Enum):
     COUNT = auto()  # a whole number, 1 or more
     AMOUNTS = auto()  # a list of numbers, each 0 or more
     SHARES = auto()  # a number per agent, summing to 1
+    NAMES = auto()  # a list of names that all differ
     BIDS = auto()  # a bid per agent
     TYPES = auto()  # a list of possible bids per agent
     BUNDLES = auto()  # a list of bids for sets of goods
@@ -38,7 +39,11 @@ class Market(ABC):
 
     kind: ClassVar[str]
     keys: ClassVar[Mapping[str, Key]]
-    has_corners: ClassVar[bool] = False
+    has_corners: ClassVar[bool] = False  # a few bids span all others
+    runs_a_deficit: ClassVar[bool] = False
+    splits_units: ClassVar[bool] = False  # a price may be half a unit, and is rounded with the rest
+    decides_for_all: ClassVar[bool] = False
+    who_gets: ClassVar[str] = "{} gets {}"
 
     agents: Sequence[str]
     bids: Any = None
@@ -66,6 +71,18 @@ class Market(ABC):
     @abstractmethod
     def confirms(self, mechanism: Mechanism) -> bool:
         """Whether those states are right, by a test that does not repeat their calculation."""
+
+    @abstractmethod
+    def outcome(self, mechanism: Mechanism, state: int) -> list[Any]:
+        """What each agent gets in a state, as JSON."""
+
+    def in_words(self, received: Any) -> str:
+        return " ".join(received) if isinstance(received, list) else str(received or "")
+
+    @property
+    def rent(self) -> Fraction | None:
+        """An amount that all share equally, beside their payments."""
+        return None
 
     @property
     def knows_least_surplus(self) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from bbmenu.markets.direct import BID_KEYS, DirectMarket
 from bbmenu.markets.market import Holds, Key
-from bbmenu.model.exact import Exact, Index, where
+from bbmenu.model.exact import Exact, Index, Mask, where
 from bbmenu.model.rounding import whole_units
 
 
@@ -26,7 +26,7 @@ class PublicProject(DirectMarket):
         **BID_KEYS,
         "shares": Key(Holds.SHARES),
     }
-    allows_negative_bids = True
+    decides_for_all = True
 
     cost: Fraction
     shares: Exact | None = None
@@ -56,5 +56,14 @@ class PublicProject(DirectMarket):
     def keeps_whole(self, unit: Fraction) -> bool:
         return whole_units(self.costs(), unit) == self.costs()
 
+    def breaks_bid_rule(self, offers: Exact) -> Mask:
+        return np.zeros(len(offers), dtype=bool)
+
+    def absent_bid(self) -> Exact:
+        return self.costs()  # which leaves her indifferent
+
+    def received(self, agent: int, outcome: int) -> str:
+        return "built" if outcome else "not built"
+
     def allocation(self, outcomes: Index) -> str:
-        return "built" if outcomes[0] else "not built"
+        return self.received(0, outcomes[0])

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -108,12 +108,6 @@ class Ranked(DirectMarket):
             and whole_units(sizes * self.reserve, unit) == sizes * self.reserve
         )
 
-    def allocation(self, outcomes: Index) -> str:
-        return ", ".join(self.agents[winner] for winner in self.winners(outcomes)) or "unsold"
-
-    def winners(self, outcomes: Index) -> list[int]:
-        return list(np.flatnonzero(outcomes))
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MultiUnit(Ranked):
@@ -129,6 +123,12 @@ class MultiUnit(Ranked):
 
     def sizes(self) -> Exact:
         return Exact.integers(np.arange(len(self.agents)) < self.units)
+
+    def received(self, agent: int, outcome: int) -> int:
+        return min(outcome, 1)
+
+    def in_words(self, received: Any) -> str:
+        return ("the item" if self.units == 1 else "a unit") if received else ""
 
 
 class Vickrey(MultiUnit):
@@ -157,5 +157,9 @@ class Position(Ranked):
     def sizes(self) -> Exact:
         return concatenate([self.slots, Exact.full((len(self.agents),), 0)])[: len(self.agents)]
 
-    def winners(self, outcomes: Index) -> list[int]:
-        return sorted(super().winners(outcomes), key=lambda winner: outcomes[winner])
+    def allocation(self, outcomes: Index) -> str:
+        winners = sorted(np.flatnonzero(outcomes).tolist(), key=lambda winner: outcomes[winner])
+        return ", ".join(self.agents[winner] for winner in winners) or "unsold"
+
+    def in_words(self, received: Any) -> str:
+        return f"slot {received}" if received else ""

@@ -1,5 +1,7 @@
 """From an auction's actual bids, or its grid of types, to a table of states."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bbmenu.markets.direct import DirectMarket
@@ -31,11 +33,20 @@ def _profiles(market: DirectMarket) -> tuple[Exact, Index]:
     return offers[first], np.stack(columns, axis=1)
 
 
+def run_bids(market: DirectMarket, bids: Exact) -> Mechanism:
+    """The states of these bids, without names."""
+    payments, outcomes = market.run(bids)
+    values = market.worth(np.arange(len(market.agents)), bids, outcomes).by_column()
+    return Mechanism(
+        market.agents, payments.by_column(), None, values, bids=bids, outcomes=outcomes
+    )
+
+
 def run_profiles(market: DirectMarket) -> Mechanism:
     """A state per profile, with the last agent's type changing fastest."""
     pool, codes = _profiles(market)
-    agents, bids = np.arange(len(market.agents)), pool[codes]
-    payments, outcomes = market.run(bids)
+    agents, states = np.arange(len(market.agents)), run_bids(market, pool[codes])
+    outcomes = np.asarray(states.outcomes)
     labels = Lazy(len(pool), lambda at: "+".join(map(shown, pool[at].tolist())))
     # A name may leave out only bids that are the same in every state.
     named = _NAMED_BIDS if (codes[:, _NAMED_BIDS:] == codes[0, _NAMED_BIDS:]).all() else len(agents)
@@ -45,14 +56,10 @@ def run_profiles(market: DirectMarket) -> Mechanism:
 
     every = np.arange(outcomes.max() + 1)
     tables = Lazy(len(agents), lambda agent: market.worth(agents[agent], pool[:, None], every))
-    return Mechanism(
-        agents=market.agents,
-        payments=payments.by_column(),
+    return replace(
+        states,
         names=Lazy(len(codes), name),
-        values=market.worth(agents, bids, outcomes).by_column(),
         reports=Reports(labels, codes),
         allocations=Lazy(len(codes), lambda state: market.allocation(outcomes[state])),
         valuations=None if market.types is None else Valuations(tables, outcomes, private=True),
-        bids=bids,
-        outcomes=outcomes,
     )

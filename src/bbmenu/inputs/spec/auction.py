@@ -7,6 +7,7 @@ from typing import Any
 from bbmenu.inputs.spec import arrays, bids
 from bbmenu.inputs.spec.ambiguity import probabilities
 from bbmenu.inputs.spec.includes import Includes
+from bbmenu.inputs.spec.offers import read_bids, read_types
 from bbmenu.inputs.text.numbers import amount, count
 from bbmenu.markets import market_class
 from bbmenu.markets.direct import DirectMarket
@@ -22,6 +23,10 @@ def _setting(raw: Any, holds: Holds, agents: Sequence[str], place: str) -> Any:
             return count(raw, place, 1, limits.AGENTS)
         case Holds.SHARES:
             return probabilities(raw, None, agents, place, "agent")[0]
+        case Holds.NAMES if not raw:
+            raise InputError(place, "the list is empty. Add a name.")
+        case Holds.NAMES:
+            return arrays.distinct_names(raw, place, "name")
         case Holds.AMOUNTS:
             return Exact.of(amount(item, place) for item in raw)
     return amount(raw, place)
@@ -50,6 +55,6 @@ def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes) ->
     }
     market = kind(agents=agents, **settings)
     if isinstance(market, DirectMarket):
-        offers = None if offers is None else bids.read_bids(market, offers, place)
-        types = None if types is None else bids.read_types(market, types, "auction.types")
+        offers = None if offers is None else read_bids(market, offers, place)
+        types = None if types is None else read_types(market, types, "auction.types")
     return dataclasses.replace(market, bids=offers, types=types)

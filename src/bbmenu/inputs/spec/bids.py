@@ -7,6 +7,7 @@ from typing import Any
 
 from bbmenu.inputs.cats import read_cats
 from bbmenu.inputs.spec import arrays
+from bbmenu.inputs.spec.offers import read_bids
 from bbmenu.inputs.text.lists import number_list
 from bbmenu.inputs.text.numbers import amount, name_text
 from bbmenu.inputs.text.source import Source, read
@@ -15,8 +16,6 @@ from bbmenu.markets.direct import DirectMarket
 from bbmenu.markets.market import Market
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
-from bbmenu.model.exact import Exact, first_true
-from bbmenu.model.numerals import shown
 
 
 def _bundle(raw: Any, place: str) -> BundleBid:
@@ -58,38 +57,9 @@ def read_bundles(raw: Source | Any, agents: Sequence[str] | None, place: str) ->
     return bids
 
 
-def read_bids(market: DirectMarket, raw: Any, place: str) -> Exact:
-    """One bid per agent."""
-    bids = arrays.named_vector(raw, market.agents, place)
-    if not market.allows_negative_bids and (negative := first_true(bids < 0)):
-        amount(bids.at(*negative), f"{place}, agent {quoted(market.agents[negative[0]])}")
-    return bids
-
-
 def given_bids(market: Market, raw: Any) -> Any:
     """The bids of one settlement. Text is a list of numbers, or the name of a file."""
     place, is_text = option("bids"), isinstance(raw, str | os.PathLike)
     if not isinstance(market, DirectMarket):
         return read_bundles(read(raw) if is_text else raw, market.agents, place)
     return read_bids(market, number_list(raw, place) if is_text else raw, place)
-
-
-def _own_types(market: DirectMarket, raw: Any, place: str) -> Exact:
-    if not isinstance(raw, list) or not raw:
-        raise InputError(place, f"expected a list like [0, 1, 2], and found {quoted(raw)}.")
-    limits.require_at_most(len(raw), limits.PROFILES, place, "types", "Use fewer.")
-    types = arrays.numbers(raw, lambda _: place)
-    if not market.allows_negative_bids:
-        amount(types.smallest(), place)
-    if twice := arrays.repeated(types.tolist()):
-        raise InputError(place, f"the type {shown(types.at(twice[0]))} stands twice. Keep one.")
-    return types
-
-
-def read_types(market: DirectMarket, raw: Any, place: str) -> list[Exact]:
-    """One list of types for everybody, or one per agent."""
-    agents = market.agents
-    if isinstance(raw, dict) or (isinstance(raw, list) and raw and isinstance(raw[0], list | dict)):
-        pairs = zip(agents, arrays.in_order(raw, agents, place), strict=True)
-        return [_own_types(market, own, f"{place}, agent {quoted(name)}") for name, own in pairs]
-    return [_own_types(market, raw, place)] * len(agents)

@@ -1,10 +1,11 @@
 """The [protocol] table."""
 
+from datetime import datetime
 from typing import Any
 
 from bbmenu.check.evidence import has_sound_key
 from bbmenu.codec.fields import Fields
-from bbmenu.formats.protocol import hex_bytes, read_chain, read_time
+from bbmenu.formats.protocol import hex_bytes, read_chain, read_duration, read_time
 from bbmenu.inputs.evidence import required
 from bbmenu.inputs.spec import arrays
 from bbmenu.inputs.spec.includes import Includes
@@ -13,7 +14,7 @@ from bbmenu.inputs.text.decoding import warn
 from bbmenu.inputs.text.document import parse_document
 from bbmenu.inputs.text.keywords import standard_spelling
 from bbmenu.inputs.text.numbers import count, name_text, number
-from bbmenu.menus.chain import CHAINED, KEY_BYTES, Chain
+from bbmenu.menus.chain import CHAINED, KEY_BYTES, KNOWN_CHAINS, Chain
 from bbmenu.menus.protocol import (
     KNOWN_LAW,
     LAST_SECOND,
@@ -21,12 +22,16 @@ from bbmenu.menus.protocol import (
     Event,
     OutcomeRange,
     Protocol,
+    following,
     require_sound,
 )
+from bbmenu.model import limits
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.errors import InputError, in_file, quoted
 from bbmenu.model.extras import MissingExtra
 from bbmenu.model.numerals import canonical_label
+
+_USUAL_DELAY = "10m"
 
 
 def _chain(info: dict[str, Any], place: str) -> Chain:
@@ -59,15 +64,29 @@ def _chain(info: dict[str, Any], place: str) -> Chain:
     return chain
 
 
-def _beacon(part: BeaconPart, includes: Includes) -> Beacon:
+def _named_chain(raw: Any, includes: Includes) -> Chain:
+    """A file of that name comes before a built-in chain."""
     place = "protocol.beacon.chain"
-    if isinstance(part.chain, dict):
-        chain = _chain(part.chain, place)
-    else:
-        source = includes.read(name_text(part.chain, place), place)
-        with in_file(source.name):
-            chain = _chain(parse_document(source), "")
-    return Beacon(chain, count(part.round, "protocol.beacon.round", 1, 2**64 - 1))
+    if isinstance(raw, dict):
+        return _chain(raw, place)
+    name = name_text(raw, place)
+    if standard_spelling(name) in KNOWN_CHAINS and not (includes.folder / name).is_file():
+        return KNOWN_CHAINS[standard_spelling(name)]
+    source = includes.read(name, place)
+    with in_file(source.name):
+        return _chain(parse_document(source), "")
+
+
+def _beacon(part: BeaconPart, includes: Includes, close: datetime, *, scheduled: bool) -> Beacon:
+    chain, place = _named_chain(part.chain, includes), "protocol.beacon.round"
+    if part.round is None:
+        delay = _USUAL_DELAY if part.delay is None else part.delay
+        return following(chain, close, read_duration(delay, "protocol.beacon.delay", 0))
+    if scheduled or part.delay is not None:
+        raise InputError(
+            place, "with periods or a delay, the round follows from the close. Remove it."
+        )
+    return Beacon(chain, count(part.round, place, 1, 2**64 - 1))
 
 
 def _event(part: EventPart) -> Event:
@@ -96,9 +115,21 @@ def read_protocol(part: ProtocolPart, ambiguity: Ambiguity, includes: Includes) 
     """A protocol that can produce this ambiguity."""
     if part.event is None:
         raise InputError("protocol", f"without an outside event {KNOWN_LAW} Add [protocol.event].")
+    if (part.every is None) != (part.periods is None):
+        raise InputError(
+            "protocol", 'a schedule needs both keys, as in every = "7d" and periods = 52.'
+        )
+    close, scheduled = (
+        read_time(part.reports_close, "protocol.reports_close"),
+        part.every is not None,
+    )
     protocol = Protocol(
-        reports_close=read_time(part.reports_close, "protocol.reports_close"),
-        beacon=None if part.beacon is None else _beacon(part.beacon, includes),
+        reports_close=close,
+        beacon=None
+        if part.beacon is None
+        else _beacon(part.beacon, includes, close, scheduled=scheduled),
         event=_event(part.event),
+        every=read_duration(part.every, "protocol.every", 1) if scheduled else None,
+        periods=count(part.periods, "protocol.periods", 1, limits.PERIODS) if scheduled else 1,
     )
     return require_sound(protocol, ambiguity)

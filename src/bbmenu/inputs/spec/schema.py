@@ -44,6 +44,9 @@ def _present(value: Any) -> Any:
 Passed = Annotated[Any, AfterValidator(_present)]
 Number = Annotated[Passed, WithJsonSchema(_NUMBER)]
 Name = Number
+Duration = Annotated[
+    Passed, WithJsonSchema({"type": "string", "pattern": r"^\s*\d+\s*[smhdSMHD]\s*$"})
+]
 Share = Annotated[Passed, WithJsonSchema(_NUMBER | {"minimum": 0, "maximum": 1})]
 Vector = Annotated[Passed, WithJsonSchema(_one_each(_NUMBER))]
 Matrix = Annotated[Passed, WithJsonSchema(_one_each({"anyOf": [_NUMBER, _one_each(_NUMBER)]}))]
@@ -136,8 +139,9 @@ def auction_table() -> Any:
         Holds.COUNT: Number,
         Holds.AMOUNTS: list[Number],
         Holds.SHARES: Vector,
-        Holds.BIDS: Vector,
-        Holds.TYPES: Matrix,
+        Holds.NAMES: list[Name],
+        Holds.BIDS: Annotated[Passed, WithJsonSchema({"type": ["string", "array", "object"]})],
+        Holds.TYPES: Annotated[Passed, WithJsonSchema({"type": ["array", "object"]})],
         Holds.BUNDLES: Annotated[
             Passed, WithJsonSchema({"type": ["string", "array"], "items": bundle})
         ],
@@ -171,10 +175,12 @@ class WrittenStatePart(StatePart):
 
 
 class BeaconPart(Part):
-    """A future drand round. `chain` is the chain's info, or the name of a file that holds it."""
+    """A future drand round. `chain` is quicknet, default, a chain's info, or a file that holds
+    that."""
 
     chain: FileOrTable
-    round: Number
+    round: Number | None = None
+    delay: Duration | None = None
 
 
 class RangePart(Part):
@@ -199,6 +205,8 @@ class ProtocolPart(Part):
     """How the label is drawn."""
 
     reports_close: Time
+    every: Duration | None = None
+    periods: Number | None = None
     beacon: BeaconPart | None = None
     event: EventPart | None = None
 
