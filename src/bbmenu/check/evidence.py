@@ -1,6 +1,8 @@
 """Whether a draw's evidence is the committed one, checked offline by its signatures."""
 
 import hashlib
+import secrets
+from collections.abc import Collection, Sequence
 from enum import StrEnum
 from typing import Any
 
@@ -47,30 +49,52 @@ def has_sound_key(chain: Chain) -> bool:
     return _point(_curve_groups(chain)[1], bytes.fromhex(chain.public_key)) is not None
 
 
-def _is_signed(chain: Chain, found: Round) -> bool:
+def _all_signed(chain: Chain, rounds: Sequence[Round]) -> bool:
+    """One pairing check of a random combination, which a false signature passes with odds
+    2^-127."""
     signatures, keys = _curve_groups(chain)
-    from py_arkworks_bls12381 import GT
+    from py_arkworks_bls12381 import GT, Scalar
 
-    signature, key = (
-        _point(signatures, found.signature),
-        _point(keys, bytes.fromhex(chain.public_key)),
-    )
-    if signature is None or key is None:
+    points = [_point(signatures, found.signature) for found in rounds]
+    if (key := _point(keys, bytes.fromhex(chain.public_key))) is None or any(
+        point is None for point in points
+    ):
         return False
     chained = chain.scheme == CHAINED
-    earlier = (found.previous_signature or b"") if chained else b""
-    message = hashlib.sha256(earlier + found.number.to_bytes(8, "big")).digest()
     tag = f"BLS_SIG_BLS12381G{2 if chained else 1}_XMD:SHA-256_SSWU_RO_NUL_".encode()
-    signed, by = [signature, signatures.hash_to_curve(message, tag)], [-keys(), key]
+    messages = (
+        (r.previous_signature or b"") * chained + r.number.to_bytes(8, "big") for r in rounds
+    )
+    hashes = [signatures.hash_to_curve(hashlib.sha256(m).digest(), tag) for m in messages]
+    weights = [Scalar(secrets.randbits(128) | 1) for _ in rounds]
+    signed, by = (
+        [signatures.multiexp_unchecked(of, weights) for of in (points, hashes)],
+        [-keys(), key],
+    )
     return GT.pairing_check(by, signed) if chained else GT.pairing_check(signed, by)
 
 
-def _round_fault(beacon: Beacon | None, found: Round | None) -> Fault | None:
+def signed_rounds(protocol: Protocol | None, evidence: Sequence[Evidence | None]) -> set[Round]:
+    """Those of the rounds in this evidence that the protocol's chain has signed."""
+    rounds = list({found.beacon for found in evidence if found and found.beacon})
+    if protocol is None or protocol.beacon is None or not rounds:
+        return set()
+    chain = protocol.beacon.chain
+    return (
+        set(rounds)
+        if _all_signed(chain, rounds)
+        else {r for r in rounds if _all_signed(chain, [r])}
+    )
+
+
+def _round_fault(
+    beacon: Beacon | None, found: Round | None, signed: Collection[Round]
+) -> Fault | None:
     if beacon is None or found is None:
         return Fault.BEACON_MISSING if beacon else Fault.BEACON_UNCOMMITTED if found else None
     if found.number != beacon.round:
         return Fault.OTHER_ROUND
-    if not _is_signed(beacon.chain, found):
+    if found not in signed:
         return Fault.ROUND_SIGNATURE
     if found.randomness not in (None, hashlib.sha256(found.signature).digest()):
         return Fault.ROUND_RANDOMNESS
@@ -94,9 +118,11 @@ def _signature_fault(key: str | None, record: Record) -> Fault | None:
     return None
 
 
-def evidence_fault(protocol: Protocol, evidence: Evidence) -> Fault | None:
+def evidence_fault(
+    protocol: Protocol, evidence: Evidence, signed: Collection[Round]
+) -> Fault | None:
     """The first thing wrong with the evidence. A record is checked even if it is not needed."""
-    fault, record = _round_fault(protocol.beacon, evidence.beacon), evidence.event
+    fault, record = _round_fault(protocol.beacon, evidence.beacon, signed), evidence.event
     if fault or record is None:
         return fault
     if fault := _signature_fault(protocol.event.public_key, record):

@@ -7,6 +7,7 @@ from typing import Any
 from bbmenu.check.duals import Problem, bounds
 from bbmenu.check.findings import Check, unless
 from bbmenu.check.measure import Measures, Size
+from bbmenu.markets.states import run_bids
 from bbmenu.menus.menu import Menu
 from bbmenu.model.exact import Exact, Mask, first_true, where
 from bbmenu.model.mechanism import Mechanism
@@ -42,12 +43,9 @@ def corner_states(menu: Menu) -> Iterator[Mechanism]:
     for variant, bids in auction.corners(
         every_bid=bool(menu.rebate and menu.rebate.reads_every_bid)
     ):
-        payments, outcomes = variant.run(bids)
-        states = Mechanism(
-            variant.agents, payments, values=variant.worth(None, bids, outcomes), bids=bids
-        )
+        states = run_bids(variant, bids)
         rebates = replace(menu.rebate, auction=variant).amounts(states) if menu.rebate else 0
-        yield replace(states, payments=payments - rebates)
+        yield replace(states, payments=states.payments - rebates)
 
 
 def returnable(menu: Menu, states: Mechanism) -> Exact:

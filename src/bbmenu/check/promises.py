@@ -13,8 +13,8 @@ from bbmenu.model.rounding import whole_units
 
 def rounding_slack(menu: Menu) -> Fraction:
     """How far rounding may move an evaluation. It never moves a whole adverse payment."""
-    terms = menu.terms
-    stays_exact = menu.spec.ambiguity.adverse_only and not terms.tolerance
+    terms, splits = menu.terms, menu.spec.auction and menu.spec.auction.splits_units
+    stays_exact = menu.spec.ambiguity.adverse_only and not terms.tolerance and not splits
     return Fraction(0) if terms.unit is None or stays_exact else terms.unit
 
 

@@ -1,7 +1,8 @@
 """Finding the state that came about, and whether the menu has an answer for it."""
 
-import dataclasses
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +10,12 @@ from bbmenu.check.findings import failures
 from bbmenu.check.measure import measure
 from bbmenu.check.probes import on_test_vectors, settled_domain
 from bbmenu.check.promises import promise_checks
-from bbmenu.markets.market import Market
+from bbmenu.markets.direct import DirectMarket
+from bbmenu.markets.states import run_bids
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Inputs
 from bbmenu.model.errors import option
+from bbmenu.model.exact import Exact, Index, concatenate, where
 from bbmenu.model.mechanism import Mechanism
 from bbmenu.model.selection import find_state
 
@@ -27,22 +30,25 @@ class Unsettled(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Realised:
-    """A menu that lists the state, the state's position, and the auction of the given bids."""
+    """A menu that lists the states, their positions in it, and what the agents get in each."""
 
     menu: Menu
-    state: int
-    auction: Market | None = None
+    states: Index
+    outcomes: Sequence[list[Any] | None]
+    winners_proved: bool = True
 
 
 def _matching_state(menu: Menu, state: Mechanism) -> int | None:
-    """A listed state with these payments and, where both have them, these values. A rebate
-    also needs the same bids."""
+    """A listed state with these payments and, where both have them, these values. A rebate also
+    needs the same bids."""
     listed = menu.spec.mechanism
     same = listed.payments.equals(state.payments).all(axis=1)
     if listed.values is not None and state.values is not None:
         same &= listed.values.equals(state.values).all(axis=1)
     if menu.rebate is not None and listed.bids is not None and state.bids is not None:
-        same &= listed.bids.equals(state.bids).reshape(listed.states, -1).all(axis=1)
+        width = max(listed.bids.shape[-1], state.bids.shape[-1])
+        ours, theirs = (_padded(of, width) for of in (listed.bids, state.bids))
+        same &= ours.equals(theirs).reshape(listed.states, -1).all(axis=1)
     if not len(matches := np.flatnonzero(same)):
         return None
     if menu.formula is None:
@@ -52,42 +58,75 @@ def _matching_state(menu: Menu, state: Mechanism) -> int | None:
     return int(matches[0])
 
 
-def _by_formula(menu: Menu, state: Mechanism) -> Menu:
-    """The menu on one state that it does not list, held to the same terms as those that it does."""
-    assert menu.formula is not None
-    if menu.formula.domain().needs_values and state.values is None:
+def _padded(bids: Exact, width: int) -> Exact:
+    """A list of values for units may stop early, and the rest are 0."""
+    return concatenate([bids, Exact.full((*bids.shape[:-1], width - bids.shape[-1]), 0)], axis=-1)
+
+
+def _by_formula(menu: Menu, given: Mechanism) -> Menu:
+    """The menu on states that it does not list, held to the same terms as those that it does."""
+    if menu.formula is None or not menu.settles_unlisted:
+        raise Unsettled("unlisted-state")
+    if menu.formula.domain().needs_values and given.values is None:
         raise Unsettled("values-missing")
+    menu.spec.require_whole_units(menu.terms, given)
+    states = menu.after_rebate(given)
     domain = settled_domain(menu, menu.formula, measure(on_test_vectors(menu)))
-    if not domain.admits(state.payments).all():
-        raise Unsettled("outside-domain", sum=state.surplus.at(0), domain=domain)
-    if menu.terms.require_ir and state.values is None:
+    if not domain.admits(states.payments).all():
+        raise Unsettled("outside-domain", sum=states.surplus.at(0), domain=domain)
+    if menu.terms.require_ir and states.values is None:
         # With no values at hand, only a rule that charges no more than the original is safe.
-        state = dataclasses.replace(state, values=state.payments)
-    measures = measure(menu.over(state))
+        states = replace(states, values=states.payments)
+    measures = measure(menu.over(states))
     for check in failures(promise_checks(measures, measures)):
         raise Unsettled(check.name, **(check.witness or {}))
     return measures.menu
 
 
+def _effective_bids(auction: DirectMarket, inputs: Inputs) -> Exact:
+    bids: Exact = inputs.bids
+    if not inputs.absent:
+        return bids
+    absent = np.isin(auction.agents, inputs.absent)
+    return where(absent[:, None] if auction.bid_is_a_list else absent, auction.absent_bid(), bids)
+
+
 def locate(menu: Menu, inputs: Inputs) -> Realised:
     """The menu's rules for these inputs, or `Unsettled`."""
+    auction, outcome = menu.spec.auction, None
     if inputs.state is not None:
-        return Realised(menu, find_state(menu.mechanism, inputs.state, option("state")))
-    auction, agents = None, menu.mechanism.agents
+        at = find_state(menu.mechanism, inputs.state, option("state"))
+        outcome = None if auction is None else auction.outcome(menu.mechanism, at)
+        return Realised(menu, np.array([at]), [outcome])
     if inputs.payments is not None:
         if menu.rebate is not None:
             raise Unsettled("reports-missing")
-        values = None if inputs.values is None else inputs.values[None]
-        state = Mechanism(agents, inputs.payments[None], ["the given payments"], values)
+        values, auction = None if inputs.values is None else inputs.values[None], None
+        state = Mechanism(
+            menu.mechanism.agents, inputs.payments[None], ["the given payments"], values
+        )
     else:
-        assert menu.spec.auction is not None
-        given = {"bids": inputs.bids, "types": None, "proof": inputs.proof}
-        auction = dataclasses.replace(menu.spec.auction, **given)
+        assert auction is not None
+        bids = (
+            _effective_bids(auction, inputs) if isinstance(auction, DirectMarket) else inputs.bids
+        )
+        auction = replace(auction, bids=bids, types=None, proof=inputs.proof)
         if not auction.confirms(state := auction.mechanism()):
             raise Unsettled("auction")
-    if (at := _matching_state(menu, state)) is not None:
-        return Realised(menu, at, auction)
-    if not menu.settles_unlisted:
-        raise Unsettled("unlisted-state")
-    menu.terms.require_whole_units(state)
-    return Realised(_by_formula(menu, menu.after_rebate(state)), 0, auction)
+        outcome = auction.outcome(state, 0)
+    listed, proved = _matching_state(menu, state), auction is None or auction.winners_proved
+    listing = _by_formula(menu, state) if listed is None else menu
+    return Realised(listing, np.array([listed or 0]), [outcome], proved)
+
+
+def locate_together(menu: Menu, several: Sequence[Inputs]) -> Realised:
+    """The same for many sets of bids at once. `Unsettled` then means: take them one by one."""
+    auction = menu.spec.auction
+    if not isinstance(auction, DirectMarket) or any(inputs.bids is None for inputs in several):
+        raise Unsettled("not-bids")
+    width = max(inputs.bids.shape[-1] for inputs in several)
+    bids = concatenate([_padded(_effective_bids(auction, i), width)[None] for i in several])
+    if not auction.confirms(states := run_bids(auction, bids)):
+        raise Unsettled("auction")
+    outcomes = [auction.outcome(states, at) for at in range(len(several))]
+    return Realised(_by_formula(menu, states), np.arange(len(several)), outcomes)

@@ -14,6 +14,8 @@ from bbmenu.model import limits
 def _setting(fields: Fields, key: str, holds: Holds, agents: Sequence[str]) -> Any:
     if holds == Holds.COUNT:
         return fields.count(key, 1, limits.AGENTS)
+    if holds == Holds.NAMES:
+        return fields.names(key)
     if holds == Holds.SHARES:
         return read_shares(fields, key, (len(agents),))
     return fields.amount(key) if holds == Holds.AMOUNT else fields.array(key, (None,))

@@ -57,7 +57,7 @@ def _terms(fields: Fields, spec: Spec) -> Terms:
     uncapped = capped != (objective == Objective.IMBALANCE) or (terms.imbalance and not capped)
     if terms.unit == 0 or uncapped or unfounded:
         raise InputError("terms", "these do not fit together. Run `repair` again.")
-    terms.require_whole_units(mechanism)
+    spec.require_whole_units(terms, mechanism)
     return terms
 
 

@@ -9,10 +9,11 @@ import stat
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from bbmenu.codec.writing import json_bytes
-from bbmenu.model.errors import InputError
+from bbmenu.model.errors import InputError, option
 
 
 def require_not_an_input(output: str | None, inputs: Iterable[str | None], place: str) -> None:
@@ -37,7 +38,19 @@ def _sync_folder(folder: str) -> None:
             os.close(descriptor)
 
 
-def _replace(target: str, content: bytes, mode: int | None) -> None:
+def _put_in_place(temporary: str, target: str, *, replace: bool) -> None:
+    """A link fails if the name was taken meanwhile, where a rename would lose that file."""
+    if not replace:
+        try:
+            return os.link(temporary, target)
+        except FileExistsError:
+            raise
+        except OSError:  # a file system without links
+            pass
+    return os.replace(temporary, target)
+
+
+def _write_beside(target: str, content: bytes, mode: int | None, *, replace: bool) -> None:
     folder, name = os.path.split(target)
     if mode is not None and not (mode & 0o222 and os.access(target, os.W_OK)):
         raise PermissionError(errno.EACCES, "it is read-only")
@@ -49,7 +62,7 @@ def _replace(target: str, content: bytes, mode: int | None) -> None:
             os.fsync(file.fileno())
         if mode is not None:
             os.chmod(temporary, stat.S_IMODE(mode))
-        os.replace(temporary, target)
+        _put_in_place(temporary, target, replace=replace)
         _sync_folder(folder)
     finally:
         with contextlib.suppress(OSError):
@@ -66,16 +79,24 @@ def _open_descriptor(path: str, found: os.stat_result) -> int | None:
     return None
 
 
-def write_file(path: str | os.PathLike[str], content: bytes) -> None:
+def write_file(path: str | os.PathLike[str], content: bytes, *, replace: bool = True) -> None:
     """Write beside the target and rename over it, so that a failure leaves the old file intact.
 
     A pipe, a device or a file that is open as an output stream is written to and never replaced.
+    Without `replace`, neither is a file with other content.
     """
     try:
         found = os.stat(path) if os.path.exists(path) else None
         descriptor = found and _open_descriptor(os.fspath(path), found)
         if found is None or (stat.S_ISREG(found.st_mode) and descriptor is None):
-            _replace(os.path.realpath(path), content, None if found is None else found.st_mode)
+            if found is None or replace:
+                mode = None if found is None else found.st_mode
+                _write_beside(os.path.realpath(path), content, mode, replace=replace)
+            elif Path(path).read_bytes() != content:
+                fix = f"Name another file, or replace it with {option('force')}."
+                raise InputError(
+                    os.fspath(path), f"it holds something else, which would be lost. {fix}"
+                )
             return
         with open(path if descriptor is None else os.dup(descriptor), "wb") as file:
             file.write(content)

@@ -6,7 +6,16 @@ from typing import Any
 
 from bbmenu.codec.fields import Fields
 from bbmenu.menus.chain import KEY_BYTES, Chain
-from bbmenu.menus.protocol import LAST_SECOND, Beacon, Event, OutcomeRange, Protocol, require_sound
+from bbmenu.menus.protocol import (
+    LAST_SECOND,
+    Beacon,
+    Event,
+    OutcomeRange,
+    Protocol,
+    following,
+    require_sound,
+)
+from bbmenu.model import limits
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.errors import InputError, quoted
 from bbmenu.model.numerals import canonical_label
@@ -67,10 +76,37 @@ def _event(fields: Fields) -> Event:
     return Event(fields.text("id"), key, labels, tuple(ranges), otherwise)
 
 
+def read_duration(raw: Any, place: str, least: int) -> int:
+    """Seconds, from text like "7d"."""
+    found = re.fullmatch(
+        r"\s*([0-9]{1,9})\s*([smhd])\s*", raw.lower() if isinstance(raw, str) else ""
+    )
+    if not found or int(found[1]) < least:
+        raise InputError(
+            place, f'{quoted(raw)} is no length of time. Write one like "10m" or "7d".'
+        )
+    return int(found[1]) * {"s": 1, "m": 60, "h": 3600, "d": 86400}[found[2]]
+
+
 def read_protocol(fields: Fields, ambiguity: Ambiguity) -> Protocol:
-    fields.require_only("reports_close", "beacon", "event")
-    close, beacon = read_time(fields.get("reports_close"), "protocol.reports_close"), None
+    close, beacon, every, periods = (
+        read_time(fields.get("reports_close"), "reports_close"),
+        None,
+        None,
+        1,
+    )
+    if fields.get("every") is not None:
+        every, periods = (
+            read_duration(fields.get("every"), "every", 1),
+            fields.count("periods", 1, limits.PERIODS),
+        )
+    fields.require_only("reports_close", "beacon", "event", *["every", "periods"] * bool(every))
     if part := fields.optional(fields.table, "beacon"):
-        number = part.require_only("round", "chain").count("round", 1, 2**64 - 1)
-        beacon = Beacon(read_chain(part.table("chain")), number)
-    return require_sound(Protocol(close, beacon, _event(fields.table("event"))), ambiguity)
+        chain = read_chain(part.require_only("delay" if every else "round", "chain").table("chain"))
+        if every:
+            beacon = following(chain, close, read_duration(part.get("delay"), "delay", 0))
+        else:
+            beacon = Beacon(chain, part.count("round", 1, 2**64 - 1))
+    return require_sound(
+        Protocol(close, beacon, _event(fields.table("event")), every, periods), ambiguity
+    )

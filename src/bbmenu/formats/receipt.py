@@ -7,11 +7,13 @@ from typing import Any
 
 from bbmenu.codec.fields import Fields
 from bbmenu.codec.writing import exact_strings, to_json
-from bbmenu.formats.menu import FORMAT_VERSION
 from bbmenu.formats.protocol import hex_bytes
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Decider, Evidence, Inputs, Receipt, Record, Round
+from bbmenu.menus.statement import statement
+from bbmenu.model import limits
 from bbmenu.model.exact import Exact
+from bbmenu.model.numerals import fixed
 
 RecordReader = Callable[[bytes, bytes | None], Record]
 
@@ -51,7 +53,10 @@ def _inputs(fields: Fields, menu: Menu, proof: Any) -> Inputs:
     if fields.get("state") is not None:
         return Inputs(state=fields.text("state"))
     if fields.get("bids") is not None and menu.spec.auction is not None:
-        return Inputs(bids=menu.spec.auction.read_bids(fields), proof=proof)
+        absent = fields.optional(fields.names, "absent") or ()
+        if not set(absent) <= set(menu.mechanism.agents):
+            raise fields.error("absent", "agents")
+        return Inputs(bids=menu.spec.auction.read_bids(fields), proof=proof, absent=absent)
     shape = (len(menu.mechanism.agents),)
     return Inputs(
         payments=fields.array("payments", shape),
@@ -62,7 +67,9 @@ def _inputs(fields: Fields, menu: Menu, proof: Any) -> Inputs:
 def read_receipt(fields: Fields, menu: Menu, parse_record: RecordReader) -> Receipt:
     """What a receipt says. `parse_record` reads an event's record from its bytes."""
     agents, payments = menu.mechanism.agents, fields.table("payments")
-    evidence, rebates = (fields.optional(fields.table, key) for key in ("evidence", "rebates"))
+    evidence, rebates, outcome = (
+        fields.optional(fields.table, key) for key in ("evidence", "rebates", "outcome")
+    )
     return Receipt(
         menu_sha256=fields.text("menu_sha256"),
         inputs=_inputs(fields.table("inputs"), menu, fields.get("winners")),
@@ -72,7 +79,10 @@ def read_receipt(fields: Fields, menu: Menu, parse_record: RecordReader) -> Rece
         agents=agents,
         original=fields.array("original_payments", (len(agents),)),
         amounts=Exact.of(map(payments.number, agents)),
-        places=menu.terms.places,
+        unit=menu.terms.unit,
+        rent=menu.spec.rent,
+        period=fields.optional(fields.count, "period", 1, limits.PERIODS),
+        outcome=list(map(outcome.get, agents)) if outcome else None,
         rebates=Exact.of(map(rebates.number, agents)) if rebates else None,
     )
 
@@ -99,12 +109,49 @@ def _by_agent(receipt: Receipt, amounts: Exact) -> dict[str, str]:
     return dict(zip(receipt.agents, exact_strings(amounts), strict=True))
 
 
-def receipt_data(receipt: Receipt, version: int = FORMAT_VERSION) -> dict[str, Any]:
+def _as_people_read_it(receipt: Receipt) -> dict[str, Any]:
+    """The whole rent, if there is one, and with a unit every amount of the statement as a
+    decimal."""
+    if receipt.rent is None and receipt.places is None:
+        return {"rent": None, "decimals": None}
+    parts, length = statement(receipt), receipt.places
+    names = {
+        "price": "prices",
+        "rebate": "rebates",
+        "adjustment": "adjustments",
+        "payment": "payments",
+        "rent": "rent",
+    }
+    decimals = (
+        None
+        if length is None
+        else {
+            names[key]: dict(zip(receipt.agents, _decimal_strings(part, length), strict=True))
+            for key, part in vars(parts).items()
+            if part is not None
+        }
+    )
+    return {
+        "rent": None if parts.rent is None else _by_agent(receipt, parts.rent),
+        "decimals": decimals,
+    }
+
+
+def _decimal_strings(amounts: Exact, length: int) -> list[str]:
+    flat = amounts.num.tolist()
+    text = {
+        value: fixed(amounts.at(at), length)
+        for value, at in {v: i for i, v in enumerate(flat)}.items()
+    }
+    return [text[value] for value in flat]
+
+
+def receipt_data(receipt: Receipt) -> dict[str, Any]:
     """The receipt as JSON data. Each format has every key of the one before."""
     inputs = {key: getattr(receipt.inputs, key) for key in ("state", "payments", "values", "bids")}
-    data = {
+    data: dict[str, Any] = {
         "format": "bbmenu-receipt",
-        "format_version": version,
+        "format_version": receipt.version,
         "menu_sha256": receipt.menu_sha256,
         "dry_run": receipt.dry_run,
         "inputs": {key: to_json(value) for key, value in inputs.items() if value is not None},
@@ -115,9 +162,14 @@ def receipt_data(receipt: Receipt, version: int = FORMAT_VERSION) -> dict[str, A
         "payments": _by_agent(receipt, receipt.amounts),
         "total": to_json(receipt.amounts.total()),
     }
-    if version == 1:
+    if receipt.version == 1:
         return data
-    data["rebates"] = None if receipt.rebates is None else _by_agent(receipt, receipt.rebates)
-    if receipt.inputs.proof is not None:
-        data["winners"] = receipt.inputs.proof
-    return data
+    if receipt.inputs.absent:
+        data["inputs"]["absent"] = list(receipt.inputs.absent)
+    data |= {
+        "period": receipt.period,
+        "outcome": receipt.outcome and dict(zip(receipt.agents, receipt.outcome, strict=True)),
+        "rebates": None if receipt.rebates is None else _by_agent(receipt, receipt.rebates),
+        **_as_people_read_it(receipt),
+    }
+    return data | ({} if receipt.inputs.proof is None else {"winners": receipt.inputs.proof})

@@ -58,7 +58,13 @@ def protocol_data(protocol: Protocol) -> dict[str, Any]:
     chain = beacon and without_nulls({**vars(beacon.chain), "hash": beacon.chain.hash})
     data = {
         "reports_close": time_text(protocol.reports_close),
-        "beacon": beacon and {"round": beacon.round, "chain": chain},
+        "every": protocol.every and f"{protocol.every}s",
+        "periods": protocol.every and protocol.periods,
+        "beacon": beacon
+        and {
+            **({"delay": f"{beacon.delay}s"} if protocol.every else {"round": beacon.round}),
+            "chain": chain,
+        },
         "event": to_json(without_nulls(table)),
     }
     return without_nulls(data)

@@ -2,8 +2,8 @@
 
 import itertools
 from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import UTC, datetime
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 
 from bbmenu.menus.chain import Chain
@@ -17,10 +17,11 @@ LAST_SECOND = 250_000_000_000  # in the year 9892, so that every round has a dat
 
 @dataclass(frozen=True)
 class Beacon:
-    """One future round of a drand chain."""
+    """A future round of a drand chain. In a schedule, each is the first `delay` after its close."""
 
     chain: Chain
     round: int
+    delay: int | None = None
 
     @property
     def time(self) -> int:
@@ -63,11 +64,28 @@ class Event:
 
 @dataclass(frozen=True)
 class Protocol:
-    """How the label is drawn once reports have closed."""
+    """How the label is drawn once reports have closed: once, or `every` so many seconds."""
 
     reports_close: datetime
     beacon: Beacon | None
     event: Event
+    every: int | None = None
+    periods: int = 1
+
+    def in_period(self, period: int | None) -> "Protocol":
+        """The one draw of a period, from 1."""
+        if self.every is None or period is None:
+            return self
+        close, beacon = (
+            self.reports_close + timedelta(seconds=self.every * (period - 1)),
+            self.beacon,
+        )
+        event = replace(self.event, id=self.event.id.replace("{period}", str(period)))
+        return Protocol(close, beacon and following(beacon.chain, close, beacon.delay or 0), event)
+
+
+def following(chain: Chain, close: datetime, delay: int) -> Beacon:
+    return Beacon(chain, chain.first_round_after(int(close.timestamp()) + delay), delay)
 
 
 def _is_sound_ed25519_key(key: str) -> bool:
@@ -113,7 +131,7 @@ def require_sound(protocol: Protocol, ambiguity: Ambiguity) -> Protocol:
     if floors == 1:
         raise InputError("protocol", f"at exposure 0 {KNOWN_LAW} Raise the exposure.")
     if beacon is None and floors:
-        fix = "Add [protocol.beacon] with a chain and a round."
+        fix = 'Add [protocol.beacon] with chain = "quicknet".'
         raise InputError("protocol", f"floors of total {shown(floors)} need a beacon. {fix}")
     if beacon is not None and not floors:
         raise InputError("protocol.beacon", "support-only certifies no floors. Remove the beacon.")
@@ -126,5 +144,19 @@ def require_sound(protocol: Protocol, ambiguity: Ambiguity) -> Protocol:
         first = beacon.chain.first_round_after(int(protocol.reports_close.timestamp()))
         problem = f"round {beacon.round} appears at {due.isoformat()}, before reports close."
         raise InputError("protocol.beacon.round", f"{problem} Use round {first} or a later one.")
+    if protocol.periods > 1 and "{period}" not in protocol.event.id:
+        raise InputError(
+            "protocol.event.id", "each period needs its own event. Put {period} in it."
+        )
+    every, last = (
+        protocol.every or 0,
+        protocol.reports_close.timestamp() + ((beacon and beacon.delay) or 0),
+    )
+    if every and (
+        last + every * protocol.periods > LAST_SECOND or (beacon and every < beacon.chain.period)
+    ):
+        raise InputError(
+            "protocol.every", "periods would share a round, or last millennia. Check it."
+        )
     _require_sound_event(protocol.event, ambiguity)
     return protocol

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from bbmenu.model.exact import Exact
+from bbmenu.model.numerals import places
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class Inputs:
     bids: Any = None
     proof: Any = None
     values: Exact | None = None
+    absent: Sequence[str] = ()  # who made no bid, and stands in `bids` with zeros
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class Decider(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Receipt:
-    """What a settlement says of itself. `places` are the decimal places of the menu's unit."""
+    """What a settlement says of itself. `unit` and `rent` are its menu's."""
 
     menu_sha256: str
     inputs: Inputs
@@ -76,8 +78,16 @@ class Receipt:
     agents: Sequence[str]
     original: Exact
     amounts: Exact
-    places: int | None
+    unit: Fraction | None
+    rent: Fraction | None = None
+    period: int | None = None
+    outcome: list[Any] | None = None
+    version: int = 2
     rebates: Exact | None = None
+
+    @property
+    def places(self) -> int | None:
+        return None if self.unit is None else places(self.unit)
 
     @property
     def dry_run(self) -> bool:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.mechanism import Mechanism
+from bbmenu.model.terms import Terms
 
 if TYPE_CHECKING:
     from bbmenu.markets.market import Market
@@ -23,3 +25,11 @@ class Spec:
     protocol: Protocol | None = None
     files: tuple[str, ...] = ()
     source: str = ""
+
+    @property
+    def rent(self) -> Fraction | None:
+        return self.auction.rent if self.auction else None
+
+    def require_whole_units(self, terms: Terms, states: Mechanism) -> None:
+        if not (self.auction and self.auction.splits_units):
+            terms.require_whole_units(states)

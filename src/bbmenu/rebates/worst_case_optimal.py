@@ -45,4 +45,4 @@ class WorstCaseOptimal(Rebate):
     def amounts(self, mechanism: Mechanism) -> Exact:
         assert mechanism.bids is not None
         by_rank = weights(len(mechanism.agents), self.auction.units)
-        return sum_over_others(mechanism.bids, lambda others: others * by_rank)
+        return sum_over_others(mechanism.bids, lambda others: others.maximum(0) * by_rank)

@@ -13,6 +13,7 @@ from bbmenu.check.spread import alpha_margins
 from bbmenu.menus.menu import Balancing, Menu, Proof
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import option
+from bbmenu.model.exact import Exact
 from bbmenu.model.terms import Objective
 from bbmenu.repairs import overcharge, refusals
 from bbmenu.repairs.least_cap import balanced_mixture, optimal_formula
@@ -121,6 +122,16 @@ def unchecked_menu(spec: Spec, request: Request) -> Menu:
     rebate = None if request.rebate is None else rebate_for(spec, request.rebate)
     formula, witnesses = surplus_formula(spec.ambiguity, terms.tolerance)
     start = Menu(spec, regime, formula, terms, Proof(spread=witnesses), rebate)
+    if (
+        spec.auction
+        and spec.auction.runs_a_deficit
+        and not spec.mechanism.states
+        and rebate is None
+    ):
+        example = dataclasses.replace(spec.auction, bids=Exact.full((spec.ambiguity.agents,), 1))
+        refusals.refuse_sign(
+            dataclasses.replace(spec, mechanism=example.mechanism()), terms, formula
+        )
     menu = dataclasses.replace(
         _repaired(start.over(start.mechanism), formula), spec=spec, rebate=rebate
     )

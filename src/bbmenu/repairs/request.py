@@ -88,7 +88,7 @@ def terms_for(spec: Spec, request: Request) -> Terms:
         require_ir=request.require_ir,
         unit=request.unit,
     )
-    terms.require_whole_units(spec.mechanism)
+    spec.require_whole_units(terms, spec.mechanism)
     return terms
 
 

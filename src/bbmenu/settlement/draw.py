@@ -3,13 +3,35 @@
 import hashlib
 from fractions import Fraction
 
-from bbmenu.check.evidence import Fault, evidence_fault
+from bbmenu.check.evidence import Fault, evidence_fault, signed_rounds
+from bbmenu.formats.standard import time_text
 from bbmenu.menus.protocol import Event, Protocol
 from bbmenu.menus.receipt import Decider, Evidence, Record
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.errors import InputError, Refusal, listed, option, quoted
 from bbmenu.model.exact import first_true
 from bbmenu.model.numerals import canonical_label
+from bbmenu.settlement.schedule import period_of
+
+
+def _how_to_get_the_round(protocol: Protocol) -> str:
+    assert protocol.beacon is not None
+    found = period_of(protocol, 1)
+    source = f"from {found.url}" if found.url else "from whoever runs the committed chain"
+    return (
+        f"Get round {found.round}, due at {found.round_due}, {source} and give that JSON file. If "
+        f"it leaves the label open, the record of event {quoted(found.event_id)} is needed too."
+    )
+
+
+def _how_to_get_the_record(protocol: Protocol) -> str:
+    event, close = protocol.event, time_text(protocol.reports_close)
+    outcome = "a number" if event.ranges else f"one of {listed(event.labels)}"
+    signed = f", and its signature with {option('signature')}" if event.public_key else ""
+    return (
+        f"Get the record of event {quoted(event.id)} from its recorder{signed}. It is JSON with "
+        f"that `id`, a `time` from {close} on, and an `outcome` that is {outcome}."
+    )
 
 
 def _objection(fault: Fault, protocol: Protocol, evidence: Evidence) -> Exception:
@@ -18,7 +40,7 @@ def _objection(fault: Fault, protocol: Protocol, evidence: Evidence) -> Exceptio
     fetch = "Use the round's JSON exactly as the committed drand chain published it."
     match fault:
         case Fault.BEACON_MISSING:
-            return InputError(option("beacon"), "the menu commits to a round. Give its file.")
+            return InputError(option("beacon"), f"it is missing. {_how_to_get_the_round(protocol)}")
         case Fault.BEACON_UNCOMMITTED:
             return InputError(option("beacon"), "the menu commits to no beacon. Drop it.")
         case Fault.SIGNATURE_MISSING:
@@ -30,7 +52,7 @@ def _objection(fault: Fault, protocol: Protocol, evidence: Evidence) -> Exceptio
         case Fault.OTHER_ROUND:
             assert beacon is not None and found is not None
             reason = f"The menu commits to round {beacon.round}, and this is round {found.number}."
-            return Refusal(reason, f"Use round {beacon.round}.")
+            return Refusal(reason, _how_to_get_the_round(protocol))
         case Fault.ROUND_SIGNATURE:
             return Refusal("The round's signature does not verify under the committed key.", fetch)
         case Fault.ROUND_RANDOMNESS:
@@ -49,7 +71,7 @@ def _objection(fault: Fault, protocol: Protocol, evidence: Evidence) -> Exceptio
             return Refusal(
                 f"The event is dated {record.time.isoformat()}, before reports close at "
                 f"{protocol.reports_close.isoformat()}, so agents could have known it.",
-                "Publish a new menu with a later event, and collect the reports again.",
+                "Check the record and the period. Otherwise publish a new menu with a later event.",
             )
 
 
@@ -68,7 +90,7 @@ def _look_up(event: Event, record: Record) -> str | None:
 
 def draw(protocol: Protocol, ambiguity: Ambiguity, evidence: Evidence) -> tuple[str, Decider]:
     """The label, and what decided it."""
-    if fault := evidence_fault(protocol, evidence):
+    if fault := evidence_fault(protocol, evidence, signed_rounds(protocol, [evidence])):
         raise _objection(fault, protocol, evidence)
     event, record = protocol.event, evidence.event
     label = None if record is None else _look_up(event, record)
@@ -86,6 +108,6 @@ def draw(protocol: Protocol, ambiguity: Ambiguity, evidence: Evidence) -> tuple[
             return ambiguity.labels[reached[0]], Decider.BEACON
     if label is None:
         why = "" if evidence.beacon is None else "The round leaves the label to the event. "
-        fix = f"Give the record of event {quoted(event.id)}, or {option('label')} for a dry run."
+        fix = f"{_how_to_get_the_record(protocol)} For a dry run, give {option('label')}."
         raise InputError(option("event"), f"it is missing. {why}{fix}")
     return label, Decider.EVENT
