@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 import sys
 from fractions import Fraction as F
 from pathlib import Path
@@ -23,6 +24,12 @@ BBMENU = [sys.executable, "-m", "bbmenu"]
 SUPPORT_ONLY = {"kind": "support-only"}
 TINY = F(1, 10**30)
 CYCLIC = [["0.2", "0.7", "0.1"], ["0.1", "0.2", "0.7"], ["0.7", "0.1", "0.2"]]
+
+
+def suggested_options(sample):
+    """The options in a sample's "Try:" line."""
+    found = re.search(r"# Try: bbmenu repair \S+(.*)", sample.read_text(encoding="utf-8"))
+    return found[1].split() if found else []
 
 
 def contamination(eps, reference=None, **more):

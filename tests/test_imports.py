@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from support import ROOT, SAMPLES
+from support import ROOT, SAMPLES, suggested_options
 
 LAYERS = [
     *("model", "codec", "markets", "rebates", "rules", "menus", "check", "formats"),
@@ -16,8 +16,16 @@ SOURCE = ROOT / "src" / "bbmenu"
 TRUSTED_PACKAGES = ("model", "codec", "markets", "rebates", "rules", "menus", "check", "formats")
 TRUSTED_MODULES = {
     *("inputs", "inputs.opened", "inputs.text", "inputs.text.source", "inputs.text.document"),
-    *("report", "report.screen", "report.claims", "report.verdict", "api", "api.verify"),
-    *("cli", "cli.main", "cli.app", "cli.common", "cli.progress", "cli.verify", ""),
+    *(
+        "report",
+        "report.screen",
+        "report.claims",
+        "report.verdict",
+        "report.display",
+        "report.progress",
+    ),
+    *("api", "api.verify"),
+    *("cli", "cli.main", "cli.app", "cli.common", "cli.verify", ""),
 }
 SOLVERS_AND_SHEET_READERS = {"highspy", "scipy", "python_calamine", "tomli"}
 MOST_TRUSTED_LINES = 4_500
@@ -60,7 +68,7 @@ def test_imports_run_one_way(layer):
     ("sample", "options"),
     [
         *(
-            (path.stem, [])
+            (path.stem, suggested_options(path))
             for path in sorted(SAMPLES.glob("*.toml"))
             if path.stem != "unrepairable"
         ),

@@ -10,7 +10,12 @@ _HOMES = {
     "model.errors": ("InputError", "InputWarning", "Refusal"),
     "api.repair": ("Repair", "load", "repair", "repair_homogeneous"),
     "api.settle": ("Settlement", "settle"),
-    **{f"api.{job}": (job,) for job in ("audit", "backtest", "compare", "frontier", "verify")},
+    "api.ledger": ("ledger", "schedule"),
+    "api.function": ("from_function",),
+    **{
+        f"api.{job}": (job,)
+        for job in ("audit", "backtest", "compare", "frontier", "show", "verify")
+    },
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

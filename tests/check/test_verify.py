@@ -1,3 +1,4 @@
+import json
 from fractions import Fraction as F
 
 import pytest
@@ -13,6 +14,7 @@ from support import (
     repaired,
     spec,
     stored,
+    suggested_options,
     weights,
 )
 
@@ -134,9 +136,11 @@ def test_against_ties_a_menu_to_its_spec():
 )
 def test_every_sample_verifies_stored_and_written_out(run, sample):
     source = SAMPLES / f"{sample}.toml"
-    menu = run("repair", source, "--format", "json").out
-    for text in (menu, run("show", "-", "--format", "json", stdin=menu).out):
-        ran = run("verify", "-", "--against", source, "--format", "json", stdin=text)
+    menu = run("repair", source, *suggested_options(source), "--format", "json").out
+    written = run("show", "-", "--format", "json", stdin=menu).out
+    # A written-out menu states the payments after a rebate, which are not the spec's.
+    for text, tied in ((menu, True), (written, "rebate" not in json.loads(menu))):
+        ran = run("verify", "-", *["--against", source] * tied, "--format", "json", stdin=text)
         assert (ran.code, ran.json["ok"]) == (0, True)
         assert [check["name"] for check in ran.json["checks"][:3]] == [
             "balance",

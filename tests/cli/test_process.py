@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 import bbmenu
-from bbmenu.cli import progress
+from bbmenu.report import progress
 from support import BBMENU, SAMPLES, SUPPORT_ONLY, spec
 
 SAMPLE = SAMPLES / "closed-form.toml"
@@ -34,7 +34,7 @@ def test_completion_offers_commands():
     with process(
         _BBMENU_COMPLETE="complete_bash", COMP_WORDS="bbmenu s", COMP_CWORD="1"
     ) as running:
-        assert running.communicate()[0].split() == [b"show", b"settle", b"schema"]
+        assert running.communicate()[0].split() == [b"show", b"schedule", b"settle", b"schema"]
 
 
 @pytest.mark.parametrize("form", ["table", "json", "csv"])

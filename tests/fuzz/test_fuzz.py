@@ -13,7 +13,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bbmenu
-from bbmenu.api.show import select
 from bbmenu.codec.scan import scan
 from bbmenu.comparison.backtest import backtest
 from bbmenu.formats.written_out import written_out_data
@@ -161,7 +160,7 @@ MENUS = [
     stored(bbmenu.repair(SAMPLES / f"{name}.toml"))
     for name in ("co-op", "first-price", "vickrey", "alpha-maxmin")
 ]
-WRITTEN = [written_out_data(*select(menu, None, None, None)) for menu in MENUS]
+WRITTEN = [written_out_data(*bbmenu.show(menu).selection()) for menu in MENUS]
 
 
 @fuzz
@@ -183,7 +182,7 @@ def test_whatever_is_repaired_verifies(source, options):
 def test_whatever_verifies_balances(menu):
     with refused:
         verdict = bbmenu.verify(menu)
-        written = written_out_data(*select(menu, None, None, None))
+        written = written_out_data(*bbmenu.show(menu).selection())
         sums = [
             sum(map(F, rule)) for state in written["states"] for rule in state["rules"].values()
         ]

@@ -19,6 +19,7 @@ from support import (
     rules,
     spec,
     stored,
+    suggested_options,
 )
 
 CLEAN = """agents = ["ann", "bob", "zoë"]
@@ -162,7 +163,7 @@ def test_files_fit_their_schemas(run):
     schemas = run("schema").json
     assert run("schema", "menu").json == schemas["menu"]
     for sample in set(SAMPLES.glob("*.toml")) - {SAMPLES / "unrepairable.toml"}:
-        menu = run("repair", sample, "-o", "m", "--format", "json").json
+        menu = run("repair", sample, *suggested_options(sample), "-o", "m", "--format", "json").json
         source = json.loads(json.dumps(tomllib.loads(sample.read_text()), default=str))
         found = {
             "spec": source,
@@ -170,12 +171,11 @@ def test_files_fit_their_schemas(run):
             "verdict": run("verify", "m", "--format", "json").json,
         }
         found["written-out"] = written = run("show", "m", "--format", "json").json
-        choice = (
-            "--payments",
-            ",".join(written["states"][0]["payments"]),
-            "--label",
-            written["labels"][0],
-        )
+        state = written["states"][0]
+        payments = ("--payments", ",".join(state["payments"]))
+        reports = ("--state", state["name"]) if "bids" in state["name"] else ("--bids", "5,4,3,2,1")
+        given = reports if "rebate" in menu else payments
+        choice = (*given, "--label", written["labels"][0])
         found["receipt"] = run("settle", "m", *choice, "--format", "json").json
         for name, document in found.items():
             jsonschema.Draft202012Validator(schemas[name]).validate(document)

@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bbmenu
-from bbmenu.api.show import select
 from support import (
     CYCLIC,
     SUPPORT_ONLY,
@@ -244,7 +243,7 @@ TEN = bbmenu.repair(
 @given(st.lists(st.sampled_from([0, 1, 1, 2, 3]) | st.integers(0, 10**5), min_size=10, max_size=10))
 def test_ten_bidders_settle_any_bids_in_cents_within_their_values(cents):
     bids = [F(amount, 100) for amount in cents]
-    menu, chosen = select(TEN, None, None, bids)
+    menu, chosen = bbmenu.show(TEN, bids=bids).selection()
     table, winner = menu.written_out(chosen)[0], bids.index(max(bids))
     assert table.sum(0).equals(0).all() and (table * 100).floor() == table * 100
     assert all(table[i].largest() <= bids[i] * (i == winner) for i in range(10))

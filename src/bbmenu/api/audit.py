@@ -4,17 +4,31 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from bbmenu.api.keywords import one_exposure
+from bbmenu.api.keywords import one_exposure, plain_arguments
+from bbmenu.check.findings import failures
 from bbmenu.comparison import audit as audits
 from bbmenu.inputs.opened import GET_A_SPEC, Given, open_file
 from bbmenu.inputs.text.lists import Numbers, odds_list
 from bbmenu.inputs.text.numbers import Number, share
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.spec import Spec
-from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
+from bbmenu.model.errors import InputError, Refusal, in_file, option, quoted, suggest
 from bbmenu.repairs.build import unchecked_menu
 from bbmenu.repairs.request import Request
+from bbmenu.report.audit import audit_scope
+from bbmenu.report.checks import checks_table
+from bbmenu.report.display import Displayed
+from bbmenu.report.noise import offering_snap, snap_offer
 from bbmenu.report.notes import worded_incentive
+from bbmenu.report.table import DataTable
+
+
+class Audit(Displayed, audits.Audit):
+    def _sentences(self) -> list[str]:
+        return [self.verdict, audit_scope(self)]
+
+    def _table(self) -> DataTable:
+        return checks_table(self.checks)
 
 
 def _spec_or_menu(given: Spec | Given) -> Spec | Menu:
@@ -22,6 +36,16 @@ def _spec_or_menu(given: Spec | Given) -> Spec | Menu:
         return given
     file = open_file(given, GET_A_SPEC)
     return file.spec() if file.kind == "spec" else file.menu()
+
+
+def _default_repair(spec: Spec) -> Menu:
+    """An auction that runs a deficit gets the fee, if it has no repair without."""
+    try:
+        return unchecked_menu(spec, Request())
+    except Refusal:
+        if not (spec.auction and spec.auction.runs_a_deficit):
+            raise
+    return unchecked_menu(spec, Request(rebate="bailey-cavallo"))
 
 
 def _law(law: Numbers, labels: int) -> list[Fraction]:
@@ -43,6 +67,7 @@ def _some_agents(agents: str | Sequence[str], known: Sequence[str]) -> list[str]
     return names
 
 
+@plain_arguments
 def audit(
     spec_or_menu: Spec | Given,
     *,
@@ -52,7 +77,7 @@ def audit(
     any_attitude: bool = False,
     agents: str | Sequence[str] | None = None,
     eps: Number | None = None,
-) -> audits.Audit:
+) -> Audit:
     """Try every misreport on a menu, or on a spec's default repair.
 
     `exposure`, `alpha`, `law` and `any_attitude` describe agents who are not as the menu assumes:
@@ -75,8 +100,10 @@ def audit(
         any_attitude=any_attitude,
         agents=None if agents is None else _some_agents(agents, spec.mechanism.agents),
     )
-    with in_file(spec.source):
+    with in_file(spec.source), offering_snap(spec.mechanism):
         audits.require_valuations(spec)
-        menu = found if isinstance(found, Menu) else unchecked_menu(spec, Request())
+        menu = found if isinstance(found, Menu) else _default_repair(spec)
         result = audits.audit(menu, stress)
-    return replace(result, checks=list(map(worded_incentive, result.checks)))
+    offer = snap_offer(list(map(audits.fault_size, failures(result.checks))), spec.mechanism)
+    worded = list(map(worded_incentive, result.checks))
+    return Audit(**vars(replace(result, verdict=result.verdict + offer, checks=worded)))

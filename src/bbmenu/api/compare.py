@@ -1,10 +1,11 @@
 """Comparing a menu with its rivals on one mechanism."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from bbmenu import rebates
+from bbmenu.api.keywords import plain_arguments
 from bbmenu.api.repair import load
 from bbmenu.comparison import schemes
 from bbmenu.comparison.audit import require_valuations
@@ -16,17 +17,38 @@ from bbmenu.menus.menu import Menu
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import InputError, in_file, option
 from bbmenu.report.advice import with_advice
+from bbmenu.report.compare import comparison_headline, comparison_table
+from bbmenu.report.display import Displayed
+from bbmenu.report.table import DataTable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Comparison(Displayed, schemes.Comparison):
+    def _sentences(self) -> list[str]:
+        return [comparison_headline(self), *self.advice]
+
+    def _table(self) -> DataTable:
+        return comparison_table(self)
+
+    def plot(self) -> "Figure":
+        """What each scheme gives up, as a matplotlib figure."""
+        from bbmenu.report.pictures import comparison_figure
+
+        return comparison_figure(self)
 
 
 def _rebate(name: str) -> str:
     return keyword(name, rebates.KINDS, option("rebate"))
 
 
-def compare(spec: Spec | Given, *, rebate: str = "bailey-cavallo") -> schemes.Comparison:
+@plain_arguments
+def compare(spec: Spec | Given, *, rebate: str = "bailey-cavallo") -> Comparison:
     """Build and audit every scheme that applies. `rebate` is the one in `rebate+menu`."""
     spec = spec if isinstance(spec, Spec) else load(spec)
     with in_file(spec.source):
-        return with_advice(schemes.compare(spec, _rebate(rebate)))
+        return Comparison(**vars(with_advice(schemes.compare(spec, _rebate(rebate)))))
 
 
 def export_scheme(spec: Spec, scheme: str, *, rebate: str = "bailey-cavallo") -> dict[str, Any]:

@@ -2,15 +2,36 @@
 
 import dataclasses
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-from bbmenu.api.keywords import one_exposure
+from bbmenu.api.keywords import one_exposure, plain_arguments
 from bbmenu.inputs.text.lists import Numbers, number_list, odds_list
 from bbmenu.inputs.text.numbers import Number, amount, count, number, share
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, option
+from bbmenu.optimize import frontier as frontiers
 from bbmenu.optimize.exposure import least_exposure
 from bbmenu.optimize.exposure import sweep as sweep_of
-from bbmenu.optimize.frontier import Frontier, Vector
+from bbmenu.report.display import Displayed
+from bbmenu.report.frontier import frontier_headlines, frontier_table
+from bbmenu.report.table import DataTable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Frontier(Displayed, frontiers.Frontier):
+    def _sentences(self) -> list[str]:
+        return frontier_headlines(self)
+
+    def _table(self) -> DataTable:
+        return frontier_table(self)
+
+    def plot(self) -> "Figure":
+        """The curve, the sweep or both, as a matplotlib figure."""
+        from bbmenu.report.pictures import frontier_figure
+
+        return frontier_figure(self)
 
 
 def _payments(n: Number | None, surplus: Number | None, raw: Numbers | None) -> list[Fraction]:
@@ -31,6 +52,7 @@ def _payments(n: Number | None, surplus: Number | None, raw: Numbers | None) -> 
     return payments
 
 
+@plain_arguments
 def frontier(
     n: Number | None = None,
     eps: Number | None = None,
@@ -52,7 +74,7 @@ def frontier(
         raise InputError(option("eps"), f"it is missing. {fix}")
     amounts = _payments(n, surplus, payments)
     weights = None if reference is None else odds_list(reference, len(amounts), option("reference"))
-    vector = Vector(amounts, weights)
+    vector = frontiers.Vector(amounts, weights)
     found = Frontier(
         agents=vector.agents,
         exposure=None if eps is None else share(eps, option("eps")),

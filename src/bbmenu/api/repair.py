@@ -1,35 +1,42 @@
 """Loading a spec and repairing it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from bbmenu import rebates
-from bbmenu.api.show import with_examples
+from bbmenu.api.keywords import plain_arguments
+from bbmenu.api.rules import WithRules, every_state
 from bbmenu.check.certificate import Certificate
 from bbmenu.check.certify import Findings
+from bbmenu.check.measure import Size
 from bbmenu.formats.output import Document
 from bbmenu.formats.standard import menu_data
+from bbmenu.inputs.objects import plain
 from bbmenu.inputs.opened import GET_A_SPEC, Given, open_file
 from bbmenu.inputs.text.keywords import keyword
 from bbmenu.inputs.text.numbers import Number, amount, number
+from bbmenu.menus.menu import Menu
 from bbmenu.menus.spec import Spec
-from bbmenu.model.errors import in_file, option
+from bbmenu.model.errors import InputError, in_file, option
+from bbmenu.model.exact import Index
 from bbmenu.model.regime import REGIMES
-from bbmenu.model.selection import find_state
 from bbmenu.model.terms import Objective
 from bbmenu.repairs.alpha import Evaluation, homogeneous_rules
 from bbmenu.repairs.build import checked_repair
 from bbmenu.repairs.request import ASKABLE, Request
 from bbmenu.report import publishing
+from bbmenu.report.display import Displayed
+from bbmenu.report.noise import offering_snap
 from bbmenu.report.notes import with_notes
+from bbmenu.report.repair import repair_headlines
+from bbmenu.report.states import spec_headline, states_table
+from bbmenu.report.table import DataTable
 
 
-@dataclass(frozen=True, eq=False)
-class Repair(Document):
+@dataclass(frozen=True, eq=False, repr=False)
+class Repair(Document, WithRules):
     """A certified menu, and the file that holds it."""
 
     certified: Findings
@@ -46,19 +53,42 @@ class Repair(Document):
     def data(self) -> dict[str, Any]:
         return menu_data(self.certified.menu, self.certificate)
 
-    def rules(self, state: str | None = None) -> dict[str, list[Fraction]]:
-        """One state's rules by label, each in agent order. The default is the first state."""
-        menu = with_examples(self.certified.menu)
-        at = 0 if state is None else find_state(menu.mechanism, state, option("state"))
-        rules = menu.written_out(np.array([at]))[0]
-        return {name: rules[:, j].tolist() for j, name in enumerate(menu.spec.ambiguity.labels)}
+    def selection(self) -> tuple[Menu, Index]:
+        return every_state(self.certified.menu)
+
+    def _featured(self) -> int:
+        return self.certified.measures[Size.CAP].argmax()[0]
+
+    def _sentences(self) -> list[str]:
+        return repair_headlines(self.certified)
 
 
-def load(spec: Given) -> Spec:
-    """Read a spec from a TOML or JSON file, or from a mapping with the same keys."""
-    return open_file(spec, GET_A_SPEC).spec()
+class LoadedSpec(Displayed, Spec):
+    def _sentences(self) -> list[str]:
+        return [spec_headline(self)]
+
+    def _table(self) -> DataTable:
+        return states_table(self.mechanism)
+
+    def _repr_html_(self) -> str:
+        return states_table(self.mechanism, most=10).html(self._sentences())
 
 
+def snap_size(snap: Number | None) -> Fraction | None:
+    return None if snap is None else amount(plain(snap), option("snap"))
+
+
+def load(spec: Given, *, snap: Number | None = None) -> LoadedSpec:
+    """Read a spec from a TOML or JSON file, or from a mapping with the same keys.
+
+    With `snap`, each float in a mapping becomes the simplest fraction that close to it.
+    """
+    if snap is not None and not isinstance(spec, Mapping):
+        raise InputError(option("snap"), "it is for floats in a mapping. Round the file's numbers.")
+    return LoadedSpec(**vars(open_file(plain(spec, snap_size(snap)), GET_A_SPEC).spec()))
+
+
+@plain_arguments
 def repair(
     spec: Spec | Given,
     *,
@@ -83,10 +113,11 @@ def repair(
         unit=None if unit is None else amount(unit, option("unit")),
     )
     spec = spec if isinstance(spec, Spec) else load(spec)
-    with in_file(spec.source):
+    with in_file(spec.source), offering_snap(spec.mechanism):
         return Repair(with_notes(checked_repair(spec, request)))
 
 
+@plain_arguments
 def repair_homogeneous(
     payments: Sequence[Number], evaluations: Sequence[Evaluation]
 ) -> list[list[Fraction]]:

@@ -111,12 +111,18 @@ def _menu() -> Schema:
 def _receipt() -> Schema:
     text, number, maybe = _SIMPLE[str], _SIMPLE[Fraction], {"type": ["object", "null"]}
     record = dict.fromkeys(("record_base64", "id", "time", "outcome"), text)
+    by_agent = _of_type(Mapping[str, Fraction] | None)
     event = _table(record | {"signature": _of_type(str | None)}) | maybe
     keys = {
         "menu_sha256": text,
         "dry_run": _SIMPLE[bool],
         "inputs": _table(
-            {}, state=text, payments=_SIMPLE[Exact], values=_SIMPLE[Exact], bids=_SIMPLE[Exact]
+            {},
+            state=text,
+            payments=_SIMPLE[Exact],
+            values=_SIMPLE[Exact],
+            bids=_SIMPLE[Exact],
+            absent=_of_type(Sequence[str]),
         ),
         "evidence": _table({"beacon": maybe, "event": event}) | maybe,
         "decided_by": _of_type(Decider),
@@ -125,7 +131,15 @@ def _receipt() -> Schema:
         "payments": _of_type(Mapping[str, Fraction]),
         "total": number,
     }
-    return _stored("receipt", keys, rebates=_of_type(Mapping[str, Fraction] | None))
+    return _stored(
+        "receipt",
+        keys,
+        period=_of_type(int | None),
+        outcome=maybe,
+        rebates=by_agent,
+        rent=by_agent,
+        decimals=_of_type(Mapping[str, Mapping[str, str]] | None),
+    )
 
 
 def schemas() -> dict[str, Schema]:

@@ -1,30 +1,46 @@
 """Settling one state under one label."""
 
+import os
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from bbmenu.api.keywords import plain_arguments
+from bbmenu.api.receipts import checked_receipts, menu_of
 from bbmenu.api.verify import CheckedMenu, checked_menu
-from bbmenu.check.findings import Caveat, failures
-from bbmenu.check.receipts import receipt_checks
-from bbmenu.formats.output import Document
+from bbmenu.check.findings import Caveat, Check, failures
+from bbmenu.check.receipts import receipt_findings
+from bbmenu.formats.output import Document, write_file
 from bbmenu.formats.receipt import receipt_data
 from bbmenu.inputs.evidence import File, read_evidence
-from bbmenu.inputs.opened import GET_A_MENU, Given, open_file
+from bbmenu.inputs.opened import GET_A_MENU, Given, Opened, open_file
 from bbmenu.inputs.realised import given_inputs
+from bbmenu.inputs.state_names import StateName
 from bbmenu.inputs.text.lists import Numbers
+from bbmenu.inputs.text.numbers import Number, count
+from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Receipt
+from bbmenu.model import limits
 from bbmenu.model.errors import InputError, Refusal, option
+from bbmenu.report.display import Displayed
+from bbmenu.report.settlement import draw_words, headline, statement_table
+from bbmenu.report.table import DataTable
 from bbmenu.report.unsettled import explained
+from bbmenu.report.verdict import CAVEATS
 from bbmenu.settlement import settle as settling
 
 
-@dataclass(frozen=True, eq=False)
-class Settlement(Document):
+@dataclass(frozen=True, eq=False, repr=False)
+class Settlement(Document, Displayed):
     """One settlement, and the receipt file that records it."""
 
     receipt: Receipt
     caveats: list[Caveat]
+    against: CheckedMenu
+
+    @property
+    def menu(self) -> Menu:
+        return self.against.menu
 
     @property
     def label(self) -> str:
@@ -35,26 +51,58 @@ class Settlement(Document):
         """What each agent pays. A negative amount is paid to her."""
         return dict(zip(self.receipt.agents, self.receipt.amounts.tolist(), strict=True))
 
+    @property
+    def outcome(self) -> dict[str, Any] | None:
+        """What each agent gets, if the bids of an auction are known."""
+        got = self.receipt.outcome
+        return None if got is None else dict(zip(self.receipt.agents, got, strict=True))
+
+    def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
+        """Where there are periods, a file that differs is replaced only by `force`."""
+        protocol = self.menu.spec.protocol
+        write_file(path, self.content, replace=force or not (protocol and protocol.every))
+
     def data(self) -> dict[str, Any]:
         return receipt_data(self.receipt)
 
+    def _sentences(self) -> list[str]:
+        caveats = (CAVEATS[caveat] for caveat in self.caveats)
+        return [headline(self.menu, self.receipt), f"Draw: {draw_words(self.receipt)}", *caveats]
 
-def sound_menu(menu: Given) -> CheckedMenu:
-    """The menu in a file, unless it fails a check."""
-    checked = checked_menu(open_file(menu, GET_A_MENU))
-    if failed := failures(checked.checks):
+    def _table(self) -> DataTable:
+        return statement_table(self.menu, self.receipt)
+
+
+def _require_passed(checks: list[Check], what: str) -> None:
+    if failed := failures(checks):
         raise Refusal(
-            f"The menu fails its {failed[0].name} check, so nothing is settled.",
-            "Run `bbmenu verify` on it, and use the file that was published.",
+            f"The {what} fails its {failed[0].name} check, so it cannot be used.",
+            "Run `bbmenu verify` on it, and use the files that were published.",
             witness=failed[0].witness,
         )
+
+
+def sound_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
+    """The menu in a file, unless it fails a check."""
+    checked = checked_menu(file, sha256)
+    _require_passed(checked.checks, "menu")
     return checked
 
 
+def stored_settlement(file: Opened, against: Given | None) -> Settlement:
+    """The settlement in a receipt, unless it fails a check."""
+    checked = sound_menu(menu_of(file, against))
+    (found,) = checked_receipts([file], checked)
+    _require_passed(found.checks, "receipt")
+    assert found.receipt is not None
+    return Settlement(found.receipt, list(dict.fromkeys(checked.caveats + found.caveats)), checked)
+
+
+@plain_arguments
 def settle(
     menu: Given,
     *,
-    state: str | None = None,
+    state: StateName | None = None,
     payments: Numbers | None = None,
     bids: Numbers | None = None,
     values: Numbers | None = None,
@@ -62,16 +110,18 @@ def settle(
     beacon: File = None,
     event: File = None,
     signature: File = None,
+    period: Number | None = None,
 ) -> Settlement:
     """Settle a state, payments or bids under the drawn label, or under `label` as a dry run."""
-    checked = sound_menu(menu)
+    checked = sound_menu(open_file(menu, GET_A_MENU))
     inputs = given_inputs(checked.menu, state, payments, bids, values)
     if label is not None and (beacon or event or signature):
         raise InputError(option("label"), "it replaces the draw. Drop it, or drop the evidence.")
     choice = read_evidence(beacon, event, signature) if label is None else label
+    number = None if period is None else count(period, option("period"), 1, limits.PERIODS)
     with explained(checked.menu):
-        receipt = settling.settle(checked.menu, checked.digest, inputs, choice)
-    checks, caveats = receipt_checks(checked.menu, receipt)
-    if failed := failures(checks):
+        receipt = settling.settle(checked.menu, checked.digest, inputs, choice, number)
+    (found,) = receipt_findings(checked.menu, [receipt])
+    if failed := failures(found.checks):
         raise AssertionError(f"the checker rejects the settlement that was made: {failed[0]}")
-    return Settlement(receipt, list(dict.fromkeys(checked.caveats + caveats)))
+    return Settlement(receipt, list(dict.fromkeys(checked.caveats + found.caveats)), checked)

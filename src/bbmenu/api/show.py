@@ -1,36 +1,65 @@
-"""Choosing the states of a menu to write out."""
+"""Writing out a menu's rules, or a receipt."""
 
-import numpy as np
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from bbmenu.check.probes import on_test_vectors
+from bbmenu.api.keywords import plain_arguments
+from bbmenu.api.rules import WithRules, every_state
 from bbmenu.check.realised import locate
 from bbmenu.inputs.opened import GET_A_MENU, Given, open_file
 from bbmenu.inputs.realised import given_inputs
+from bbmenu.inputs.state_names import StateName
 from bbmenu.inputs.text.lists import Numbers
 from bbmenu.menus.menu import Menu
+from bbmenu.model.errors import InputError, option
 from bbmenu.model.exact import Index
 from bbmenu.report.unsettled import explained
+from bbmenu.report.words import counted
+
+if TYPE_CHECKING:
+    from bbmenu.api.settle import Settlement
 
 
-def with_examples(menu: Menu) -> Menu:
-    """The menu, or a bare formula on its test vectors, to which no cap or unit applies."""
-    if menu.mechanism.states:
-        return menu
-    return on_test_vectors(menu).with_terms(cap=None, unit=None)
+@dataclass(frozen=True, eq=False, repr=False)
+class Rules(WithRules):
+    """A menu's rules in the states that were asked for."""
+
+    menu: Menu
+    states: Index
+
+    def selection(self) -> tuple[Menu, Index]:
+        return self.menu, self.states
+
+    def _sentences(self) -> list[str]:
+        rules = counted(len(self.menu.spec.ambiguity.labels), "rule")
+        return [f"A menu of {rules}, in {counted(len(self.states), 'state')}."]
 
 
-def select(
+@plain_arguments
+def show(
     file: Given,
-    state: str | None,
-    payments: Numbers | None,
-    bids: Numbers | None,
+    *,
+    against: Given | None = None,
+    state: StateName | None = None,
+    payments: Numbers | None = None,
+    bids: Numbers | None = None,
     values: Numbers | None = None,
-) -> tuple[Menu, Index]:
-    """A menu and the states to show: the one that is asked for, or else all of them."""
-    menu = open_file(file, GET_A_MENU).menu()
-    if state is None and payments is None and bids is None:
-        menu = with_examples(menu)
-        return menu, np.arange(menu.mechanism.states)
+) -> "Rules | Settlement":
+    """A menu's rules in the state that is asked for, or else in all. Or a receipt, which is
+    verified `against` its menu."""
+    opened = open_file(file, GET_A_MENU)
+    chosen = any(given is not None for given in (state, payments, bids, values))
+    if opened.kind == "receipt":
+        from bbmenu.api.settle import stored_settlement
+
+        if chosen:
+            raise InputError(opened.source.name, "a receipt has its own inputs. Give no others.")
+        return stored_settlement(opened, against)
+    if against is not None:
+        raise InputError(option("against"), "it goes with a receipt. Drop it.")
+    menu = opened.menu()
+    if not chosen:
+        return Rules(*every_state(menu))
     with explained(menu):
         realised = locate(menu, given_inputs(menu, state, payments, bids, values))
-    return realised.menu, np.array([realised.state])
+    return Rules(realised.menu, realised.states)

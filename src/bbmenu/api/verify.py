@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
+from bbmenu.check import findings
 from bbmenu.check.certificate import Certificate
 from bbmenu.check.certify import certify, menu_caveats
-from bbmenu.check.findings import Caveat, Check, Verdict, first_difference, unless
+from bbmenu.check.findings import Caveat, Check, first_difference, unless
 from bbmenu.check.measure import Size, measure
 from bbmenu.check.promises import promise_checks
 from bbmenu.codec.writing import to_json
@@ -13,13 +15,25 @@ from bbmenu.inputs.opened import GET_A_MENU, GET_A_SPEC, Given, Opened, open_fil
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import InputError, in_file, option, quoted
-from bbmenu.report.verdict import worded_verdict
+from bbmenu.report.display import Displayed
+from bbmenu.report.verdict import CAVEATS, worded_verdict
+
+
+class Verdict(Displayed, findings.Verdict):
+    def _sentences(self) -> list[str]:
+        return [self.verdict, *(CAVEATS[caveat] for caveat in self.caveats)]
+
+    def _table(self) -> Any:
+        from bbmenu.report.checks import checks_table
+
+        return checks_table(self.checks)
 
 
 @dataclass(frozen=True, eq=False)
 class CheckedMenu:
     """The menu in a file, with the certificate as recomputed, and every check."""
 
+    file: Opened
     menu: Menu
     digest: str
     certificate: Certificate | None
@@ -31,7 +45,8 @@ class CheckedMenu:
         found = [caveat for caveat in Caveat if caveat in self.caveats + caveats]
         serious = [caveat for caveat in found if caveat != Caveat.ROUNDED]
         last = [unless("strict", {"caveats": serious} if serious else None)] if strict else []
-        return worded_verdict(self.menu, self.certificate, self.checks + checks + last, found)
+        every = self.checks + checks + last
+        return Verdict(**vars(worded_verdict(self.menu, self.certificate, every, found)))
 
 
 def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
@@ -43,16 +58,14 @@ def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
             # Nothing shows that a written-out menu's errors come from rounding an exact one.
             caveats += [Caveat.TOLERANCE] * bool(menu.terms.unit and measures[Size.ERROR].largest())
         else:
-            findings = certify(menu)
-            certificate, checks = findings.certificate, findings.checks
+            certified = certify(menu)
+            certificate, checks = certified.certificate, certified.checks
             expected = to_json(certificate)
             if file.data["format_version"] == 1:
                 from bbmenu.formats import format1
 
-                expected, checks = (
-                    format1.certificate_data(findings),
-                    checks + format1.overstatements(findings),
-                )
+                expected = format1.certificate_data(certified)
+                checks = checks + format1.overstatements(certified)
             difference = first_difference(file.data["certificate"], expected, "certificate")
             checks = [*checks, unless("certificate", difference)]
     if menu.spec.protocol is not None and menu.spec.protocol.beacon is not None:
@@ -63,7 +76,7 @@ def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
                 option("sha256"), f"expected 64 hexadecimal digits, and found {quoted(sha256)}."
             )
         checks.append(unless("sha256", first_difference(file.digest, digest[1], "sha256")))
-    return CheckedMenu(menu, file.digest, certificate, checks, caveats)
+    return CheckedMenu(file, menu, file.digest, certificate, checks, caveats)
 
 
 def verify(
@@ -79,10 +92,11 @@ def verify(
     """
     opened = open_file(file, GET_A_MENU)
     if opened.kind == "receipt":
-        from bbmenu.api.receipts import checked_receipt, menu_of
+        from bbmenu.api.receipts import checked_receipts, menu_of
 
         checked = checked_menu(menu_of(opened, against), sha256)
-        return checked.verdict(*checked_receipt(opened, checked)[1:], strict=strict)
+        (receipt,) = checked_receipts([opened], checked)
+        return checked.verdict(receipt.checks, receipt.caveats, strict=strict)
     checked, checks = checked_menu(opened, sha256), []
     if against is not None:
         from bbmenu.formats.against import spec_check

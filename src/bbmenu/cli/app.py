@@ -9,7 +9,7 @@ import typer
 from bbmenu import __version__
 
 _DESIGNING = ("init", "repair", "verify", "show", "frontier", "audit", "compare", "backtest")
-COMMANDS = (*_DESIGNING, "settle", "schema")
+COMMANDS = (*_DESIGNING, "schedule", "settle", "ledger", "schema")
 
 
 def _version(asked: bool) -> None:

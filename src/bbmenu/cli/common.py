@@ -8,10 +8,10 @@ from typing import Annotated
 
 import typer
 
-from bbmenu.cli.progress import progress
 from bbmenu.codec.writing import json_bytes, to_json
 from bbmenu.model.errors import Refusal
 from bbmenu.model.numerals import ratio_text
+from bbmenu.report.progress import progress
 from bbmenu.report.screen import Screen
 
 

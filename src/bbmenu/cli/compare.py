@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from bbmenu.cli.common import print_bytes, working
-from bbmenu.cli.export import TableFormat, TableFormatOption, print_result
+from bbmenu.cli.export import TableFormat, TableFormatOption, print_result, save_picture
 from bbmenu.cli.options import Plot
 from bbmenu.model.errors import InputError
 
@@ -48,9 +48,7 @@ def compare(
         to_file = output not in (None, "-")
         found = compare(loaded, rebate=rebate) if exported is None or to_file or plot else None
     if plot is not None and found is not None:
-        from bbmenu.report.pictures import comparison_figure, picture_bytes
-
-        write_file(plot, picture_bytes(comparison_figure(found), plot))
+        save_picture(found.plot(), plot, [spec])
     if exported is not None and not to_file:
         print_bytes(json_bytes(exported))
     elif found is not None:

@@ -4,12 +4,15 @@ import io
 import sys
 from collections.abc import Callable, Iterable
 from enum import StrEnum
-from typing import Annotated, TextIO, TypeVar
+from typing import TYPE_CHECKING, Annotated, TextIO, TypeVar
 
 from bbmenu.cli.common import FORMAT, print_json, screen
 from bbmenu.cli.main import complain
 from bbmenu.report.screen import Screen
 from bbmenu.report.table import DataTable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def export() -> TextIO:
@@ -17,6 +20,12 @@ def export() -> TextIO:
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8")
     return sys.stdout
+
+
+class RowsFormat(StrEnum):
+    table = "table"
+    json = "json"
+    csv = "csv"
 
 
 class TableFormat(StrEnum):
@@ -60,3 +69,11 @@ def print_result(
             table(result).markdown() if form == TableFormat.markdown else table(result).latex(),
             form,
         )
+
+
+def save_picture(figure: "Figure", name: str, inputs: Iterable[str | None]) -> None:
+    from bbmenu.formats.output import require_not_an_input, write_file
+    from bbmenu.report.pictures import picture_bytes
+
+    require_not_an_input(name, inputs, "--plot")
+    write_file(name, picture_bytes(figure, name))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from bbmenu.cli.common import working
-from bbmenu.cli.export import TableFormat, TableFormatOption, print_result
+from bbmenu.cli.export import TableFormat, TableFormatOption, print_result, save_picture
 from bbmenu.cli.options import Explain, Payments, Plot
 
 
@@ -53,11 +53,7 @@ def frontier(
             n, eps, surplus=surplus, payments=payments, reference=reference, sweep=sweep, cap=cap
         )
     if plot is not None:
-        from bbmenu.formats.output import require_not_an_input, write_file
-        from bbmenu.report.pictures import frontier_figure, picture_bytes
-
-        require_not_an_input(plot, [payments, reference], "--plot")
-        write_file(plot, picture_bytes(frontier_figure(found), plot))
+        save_picture(found.plot(), plot, [payments, reference])
     print_result(found, form, frontier_table, functools.partial(print_frontier, explain=explain))
     if found.least_exposure is not None and found.least_exposure.exposure is None:
         raise typer.Exit(1)

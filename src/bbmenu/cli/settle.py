@@ -1,19 +1,29 @@
 """bbmenu settle"""
 
-from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from bbmenu.cli.common import FORMAT, print_bytes, screen, working
-from bbmenu.cli.export import export
+from bbmenu.cli.export import RowsFormat, export, print_lines
 from bbmenu.cli.options import Bids, Payments, State, Values
 
+if TYPE_CHECKING:
+    from bbmenu.api.settle import Settlement
 
-class Format(StrEnum):
-    table = "table"
-    json = "json"
-    csv = "csv"
+
+def print_receipt(result: "Settlement", form: str, saved: str | None = None) -> None:
+    from bbmenu.report.settlement import print_settlement, settlement_csv, statement_table
+
+    if form == "json":
+        print_bytes(result.content)
+    elif form == "csv":
+        settlement_csv(export(), result.menu, result.receipt)
+    elif form == "table":
+        print_settlement(screen(), result.menu, result.receipt, result.caveats, saved)
+    else:
+        table = statement_table(result.menu, result.receipt)
+        print_lines(table.markdown() if form == "markdown" else table.latex(), form)
 
 
 def settle(
@@ -22,6 +32,9 @@ def settle(
     payments: Payments = None,
     bids: Bids = None,
     values: Values = None,
+    period: Annotated[
+        str | None, typer.Option(metavar="K", help="Which period of a schedule, from 1.")
+    ] = None,
     beacon: Annotated[
         str | None, typer.Option(metavar="FILE", help="The committed drand round, as JSON.")
     ] = None,
@@ -38,7 +51,10 @@ def settle(
         str | None,
         typer.Option("--output", "-o", metavar="RECEIPT", help="Write the receipt here."),
     ] = None,
-    form: Annotated[Format, FORMAT] = Format.table,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace a period's receipt that differs.")
+    ] = False,
+    form: Annotated[RowsFormat, FORMAT] = RowsFormat.table,
 ) -> None:
     """Draw the label and work out who pays what.
 
@@ -49,7 +65,7 @@ def settle(
     from bbmenu.formats.output import require_not_an_input
 
     require_not_an_input(output, [menu, payments, bids, values, beacon, event, signature], "-o")
-    as_json = form == Format.json or output == "-"
+    as_json = form == RowsFormat.json or output == "-"
     with working(as_json):
         result = settle(
             menu,
@@ -57,20 +73,12 @@ def settle(
             payments=payments,
             bids=bids,
             values=values,
+            period=period,
             label=label,
             beacon=beacon,
             event=event,
             signature=signature,
         )
         if output is not None and output != "-":
-            result.save(output)
-    if as_json:
-        print_bytes(result.content)
-    elif form == Format.csv:
-        from bbmenu.report.exports import ledger_csv
-
-        ledger_csv(export(), result.receipt)
-    else:
-        from bbmenu.report.settlement import print_settlement
-
-        print_settlement(screen(), result.receipt, result.caveats, output)
+            result.save(output, force=force)
+    print_receipt(result, "json" if as_json else form, output)

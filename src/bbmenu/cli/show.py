@@ -1,13 +1,17 @@
 """bbmenu show"""
 
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from bbmenu.cli.common import FORMAT, print_bytes, screen, working
-from bbmenu.cli.export import export, print_lines
-from bbmenu.cli.options import Bids, Decimals, Payments, State, Values
+from bbmenu.cli.export import export, print_lines, save_picture
+from bbmenu.cli.options import Bids, Decimals, Payments, Plot, State, Values
+from bbmenu.model.errors import InputError
+
+if TYPE_CHECKING:
+    from bbmenu.api.show import Rules
 
 
 class Format(StrEnum):
@@ -17,40 +21,64 @@ class Format(StrEnum):
     markdown = "markdown"
     latex = "latex"
     toml = "toml"
+    html = "html"
 
 
-def show(
-    menu: Annotated[str, typer.Argument(metavar="MENU", help="A menu file, or -.")],
-    state: State = None,
-    payments: Payments = None,
-    bids: Bids = None,
-    values: Values = None,
-    decimals: Decimals = None,
-    form: Annotated[Format, FORMAT] = Format.table,
-) -> None:
-    """Write a menu's rules out.
-
-    Shows every listed state, or the one that is asked for. A formula that lists none is shown on
-    an example. JSON and TOML give a written-out menu, which `verify` reads.
-    """
-    from bbmenu.api.show import select
+def _print_rules(rules: "Rules", form: Format, decimals: int | None) -> None:
     from bbmenu.codec.writing import json_bytes
     from bbmenu.formats.written_out import written_out_data
     from bbmenu.report import exports
     from bbmenu.report.rules import print_states
     from bbmenu.report.view import state_views
 
-    with working(form == Format.json):
-        found, chosen = select(menu, state, payments, bids, values)
+    views = state_views(rules.menu, rules.states)
+    if form == Format.html:
+        raise InputError("--format", "a page shows a receipt. Give one, with --against MENU.")
     if form in (Format.json, Format.toml):
-        data = written_out_data(found, chosen)
+        data = written_out_data(rules.menu, rules.states)
         print_bytes(json_bytes(data) if form == Format.json else exports.toml_bytes(data))
-        return
-    views = state_views(found, chosen)
-    if form == Format.table:
+    elif form == Format.table:
         print_states(screen(), views, decimals)
     elif form == Format.csv:
         exports.rules_csv(export(), views, decimals)
     else:
         lines = exports.markdown if form == Format.markdown else exports.latex
         print_lines(lines(views, decimals), form)
+
+
+def show(
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A menu or a receipt, or -.")],
+    against: Annotated[
+        str | None, typer.Option(metavar="MENU", help="For a receipt: its menu file.")
+    ] = None,
+    state: State = None,
+    payments: Payments = None,
+    bids: Bids = None,
+    values: Values = None,
+    decimals: Decimals = None,
+    plot: Plot = None,
+    form: Annotated[Format, FORMAT] = Format.table,
+) -> None:
+    """Write out a menu's rules, or a receipt.
+
+    Shows every listed state of a menu, or the one that is asked for. A formula that lists none is
+    shown on an example. JSON and TOML give a written-out menu, which `verify` reads.
+
+    A receipt is verified first. As HTML it is one page for the participants, which checks itself.
+    """
+    from bbmenu.api.show import Rules, show
+
+    with working(form == Format.json):
+        found = show(
+            file, against=against, state=state, payments=payments, bids=bids, values=values
+        )
+    if isinstance(found, Rules):
+        if plot is not None:
+            save_picture(found.plot(), plot, [file, payments, bids, values])
+        _print_rules(found, form, decimals)
+    elif form == Format.toml or plot is not None or decimals is not None:
+        raise InputError(file, "TOML, --plot and --decimals are for a menu. Leave them out.")
+    else:
+        from bbmenu.cli.settle import print_receipt
+
+        print_receipt(found, form)

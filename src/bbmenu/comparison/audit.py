@@ -46,6 +46,7 @@ class Audit:
     gain_bound: Fraction
     bound_source: str
     checks: Sequence[Check]
+    rebate: str | None = None
 
 
 def require_valuations(spec: Spec) -> None:
@@ -123,7 +124,7 @@ def _described(stress: Stress) -> str:
     return text + (f" ({listed(stress.agents)} only)" if stress.agents else "")
 
 
-def _size(check: Check) -> Any:
+def fault_size(check: Check) -> Any:
     return (
         0 if check.holds else (check.witness or {}).get("gain") or (check.witness or {})["amount"]
     )
@@ -143,7 +144,7 @@ def audit(menu: Menu, stress: Stress) -> Audit:
         search = Incentives(menu, view.evaluate)
         found.append([_under(view, check) for check in search.checks()])
         error = max(error, abs(search.evaluated - menu.mechanism.payments).largest())
-    checks = [max(same, key=_size) for same in zip(*found, strict=True)]
+    checks = [max(same, key=fault_size) for same in zip(*found, strict=True)]
     source = menu.rule.source(menu.regime, menu.spec.ambiguity) if menu.regime else None
     closed_form = source in ("Theorem 3.5", "Corollary 3.4") and not menu.rounds
     failed = ", ".join(check.name for check in failures(checks))
@@ -153,9 +154,10 @@ def audit(menu: Menu, stress: Stress) -> Audit:
         verdict=f"Failed for {agents_are}: {failed}." if failed else truthful,
         states=menu.mechanism.states,
         agents_are=agents_are,
-        best_gain=Fraction(_size(checks[0])),
+        best_gain=Fraction(fault_size(checks[0])),
         worst_evaluation_error=error,
         gain_bound=2 * error,
         bound_source="Proposition B.1" if closed_form else "the argument of Proposition B.1",
         checks=checks,
+        rebate=None if menu.rebate is None else menu.rebate.kind,
     )

@@ -47,8 +47,12 @@ class Opened:
         return "written-out menu" if "labels" in self.data else "spec"
 
     @property
+    def content(self) -> bytes:
+        return self.source.raw or json_bytes(self.data)
+
+    @property
     def digest(self) -> str:
-        return hashlib.sha256(self.source.raw or json_bytes(self.data)).hexdigest()
+        return hashlib.sha256(self.content).hexdigest()
 
     def spec(self, *, solved: bool = True) -> Spec:
         """Unless `solved`, an auction whose winners take a search is left without its state."""
@@ -82,7 +86,9 @@ class Opened:
 def open_file(given: Given, hint: str) -> Opened:
     """Read and parse a file, or take data as it is. `hint` tells how to get a good one."""
     if isinstance(given, Mapping):
-        return Opened(Source("the given data", b""), dict(given))
+        from bbmenu.inputs.objects import plain
+
+        return Opened(Source("the given data", b""), dict(plain(given)))
     source = Source("the given result", given.content) if isinstance(given, Result) else read(given)
     with in_file(source.name):
         try:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from bbmenu.inputs.proofs import with_inputs_proved
 from bbmenu.inputs.spec import arrays
+from bbmenu.inputs.state_names import StateName, state_name
 from bbmenu.inputs.text.lists import Numbers, number_list
-from bbmenu.inputs.text.numbers import name_text
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Inputs
 from bbmenu.model.errors import InputError, option
@@ -20,7 +20,7 @@ def _vector(raw: Numbers, agents: Sequence[str], place: str) -> Exact:
 
 def given_inputs(
     menu: Menu,
-    state: str | None,
+    state: StateName | None,
     payments: Numbers | None,
     bids: Numbers | None,
     values: Numbers | None = None,
@@ -33,7 +33,7 @@ def given_inputs(
     if values is not None and payments is None:
         raise InputError(option("values"), f"they go with {option('payments')} alone. Drop them.")
     if state is not None:
-        return Inputs(state=name_text(state, option("state")))
+        return Inputs(state=state_name(menu.mechanism, state))
     if payments is not None:
         worth = None if values is None else _vector(values, agents, option("values"))
         return Inputs(payments=_vector(payments, agents, option("payments")), values=worth)

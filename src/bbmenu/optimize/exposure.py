@@ -4,11 +4,11 @@ The least cap never rises with the exposure: shrinking each row towards its refe
 menu for one exposure into a menu for any larger one.
 """
 
-import math
 from fractions import Fraction
 
 from bbmenu.model.progress import advance
 from bbmenu.model.reach import Reach
+from bbmenu.model.simplest import simplest
 from bbmenu.optimize.frontier import LeastExposure, Sample, Vector
 
 _SWEEP = [Fraction(percent, 100) for percent in (1, 2, 5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100)]
@@ -25,14 +25,6 @@ def sweep(vector: Vector) -> list[Sample]:
             Sample(eps, cap, vector.reach(eps, cap), vector.non_payer_bills(eps, cap)[0])
         )
     return samples
-
-
-def _simplest(low: Fraction, high: Fraction) -> Fraction:
-    """The fraction with the smallest denominator from low to high."""
-    whole = math.ceil(low)
-    if whole <= high:
-        return Fraction(whole)
-    return whole - 1 + 1 / _simplest(1 / (high - whole + 1), 1 / (low - whole + 1))
 
 
 def _is_least(vector: Vector, eps: Fraction, cap: Fraction) -> bool:
@@ -63,14 +55,14 @@ def least_exposure(vector: Vector, cap: Fraction) -> LeastExposure:
     while high - low > _PRECISION * low:
         steps += 1
         advance("Narrowing the exposure", steps, 0)
-        middle = _simplest((3 * low + 2 * high) / 5, (2 * low + 3 * high) / 5)
+        middle = simplest((3 * low + 2 * high) / 5, (2 * low + 3 * high) / 5)
         if not enough(middle):
             low = middle
         elif _is_least(vector, middle, cap):
             return LeastExposure(cap, middle, True, None, reach)
         else:
             high = middle
-    last = _simplest(low, high)
+    last = simplest(low, high)
     if enough(last) and _is_least(vector, last, cap):
         return LeastExposure(cap, last, True, None, reach)
     return LeastExposure(cap, high, False, low, reach)

@@ -29,14 +29,19 @@ def _bad_incentive(check: Check) -> str:
     return f"{text}; {check.note}."
 
 
+def audit_scope(audit: Audit) -> str:
+    text = f"Every misreport was tried in {counted(audit.states, 'state')}."
+    if audit.rebate:
+        text += f" The payments are those after the {audit.rebate} rebate or fee."
+    return text + f" The best lie gains {glossed(audit.best_gain)}." * bool(audit.gain_bound)
+
+
 def print_audit(screen: Screen, audit: Audit, *, explain: bool = False) -> None:
     screen.verdict(audit.verdict, audit.ok)
     screen.line()
     screen.facts([finding(c, "" if c.holds else _bad_incentive(c)) for c in audit.checks])
     screen.line()
-    text = f"Every misreport was tried in {counted(audit.states, 'state')}."
-    if audit.gain_bound:
-        text += f" The best lie gains {glossed(audit.best_gain)}."
+    text = audit_scope(audit)
     if audit.gain_bound and explain:
         text += (
             f" Evaluations are off by up to {glossed(audit.worst_evaluation_error)}, so "

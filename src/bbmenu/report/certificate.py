@@ -15,7 +15,7 @@ from bbmenu.model.numerals import shown
 from bbmenu.model.terms import Objective
 from bbmenu.report.claims import rounding_proviso
 from bbmenu.report.verdict import CAVEATS
-from bbmenu.report.words import brief, glossed
+from bbmenu.report.words import amount_text, brief, counted, glossed
 
 Fact = tuple[str, str]
 _NAMED = 4
@@ -24,11 +24,14 @@ _NAMED = 4
 def _cap(menu: Menu, certificate: Certificate, per_unit: str, *, explain: bool) -> str:
     cap, claim = certificate.cap, certificate.optimality
     text = (
-        f"{glossed(cap.value)}{per_unit}, the most that anybody pays or gets; it was "
-        f"{brief(cap.original)}."
+        f"{amount_text(cap.value, menu.terms.places)}{per_unit}, the most that anybody pays or "
+        "gets; it was "
+        f"{amount_text(cap.original, menu.terms.places)}."
     )
     if claim is not None and claim.objective == Objective.CAP:
-        before = f" is {glossed(claim.value)}" if claim.value != cap.value else ""
+        before = (
+            f" is {amount_text(claim.value, menu.terms.places)}" if claim.value != cap.value else ""
+        )
         return (
             f"{text} The least {claim.reach.among}{before}{rounding_proviso(menu)}, proved for "
             f"{claim.scope}."
@@ -103,7 +106,9 @@ def _rebate(menu: Menu) -> Iterator[Fact]:
             rebates.smallest() < 0
         )
         most = "" if len(before) == 1 else "at most "
-        text += f"{fee} It leaves {most}{brief(left)} for the menu to clear."
+        text += (
+            f"{fee} It leaves {most}{amount_text(left, menu.terms.places)} for the menu to clear."
+        )
     yield "Rebate", text
 
 
@@ -129,12 +134,16 @@ def _incentives(certificate: Certificate) -> Iterator[Fact]:
 
 def _draw(menu: Menu) -> Iterator[Fact]:
     protocol = menu.spec.protocol
+    if protocol is not None and protocol.every is not None:
+        periods = counted(protocol.periods, "period")
+        yield "Periods", f"{periods}, each with its own draw. `bbmenu schedule MENU` lists them."
     if protocol is not None and (beacon := protocol.beacon) is not None:
         chain, due = beacon.chain, time_text(datetime.fromtimestamp(beacon.time, UTC))
         name = f"drand's {chain.beacon_id} chain" if chain.known else "an unknown chain"
         yield (
             "Beacon",
-            f"Round {beacon.round} of {name}, due at {due}. Hash: {chain.hash or 'not given'}",
+            f"{'From round' if protocol.every else 'Round'} {beacon.round} of {name}, due at "
+            f"{due}. Hash: {chain.hash or 'not given'}",
         )
     for caveat in menu_caveats(menu):
         if caveat in (Caveat.WINNERS_UNPROVED, Caveat.UNKNOWN_CHAIN):

@@ -21,13 +21,17 @@ def comparison_table(comparison: Comparison, *, short_header: bool = False) -> D
     return DataTable(["scheme", *(COLUMNS.values() if short_header else COLUMNS)], rows)
 
 
+def comparison_headline(comparison: Comparison) -> str:
+    schemes = counted(len(comparison.schemes), "scheme")
+    return (
+        f"Compared {schemes}, trying every lie in {counted(comparison.states, 'profile')} of "
+        "reports."
+    )
+
+
 def print_comparison(screen: Screen, comparison: Comparison) -> None:
     table = comparison_table(comparison, short_header=True)
-    schemes, states = (
-        counted(len(comparison.schemes), "scheme"),
-        counted(comparison.states, "profile"),
-    )
-    screen.verdict(f"Compared {schemes}, trying every lie in {states} of reports.", True)
+    screen.verdict(comparison_headline(comparison), True)
     screen.line()
     table.print(screen)
     screen.line()
@@ -35,8 +39,7 @@ def print_comparison(screen: Screen, comparison: Comparison) -> None:
         "Welfare is the expected total value. The rest are the worst case: the money that the "
         "operator keeps, the largest amount (cap), the most that anybody pays above her value, and "
         "what the best lie gains for agents as assumed, for agents who average over the labels, "
-        "and "
-        "for any attitude." + f" {ROUNDED}" * table.is_rounded
+        "and for any attitude." + f" {ROUNDED}" * table.is_rounded
     )
     schemes = (
         "sink leaves one agent out at random and pays her the rest. agv is truthful only on "

@@ -4,13 +4,11 @@ import csv
 from collections.abc import Iterable, Iterator
 from typing import Any, TextIO
 
-from bbmenu.menus.receipt import Receipt
 from bbmenu.model.errors import InputError
 from bbmenu.model.numerals import fixed, shown
 from bbmenu.report.escapes import csv_text, latex_number, latex_text, markdown_text
 from bbmenu.report.rules import cells, legend
 from bbmenu.report.view import StateView
-from bbmenu.report.words import figure
 
 
 def toml_bytes(data: dict[str, Any]) -> bytes:
@@ -36,16 +34,6 @@ def rules_csv(out: TextIO, views: Iterable[StateView], decimals: int | None) -> 
                 adverse = "yes" if row.adverse == at else "no"
                 rounded = [] if decimals is None else [fixed(amount, decimals)]
                 writer.writerow([*names, shown(amount), shown(row.original), adverse, *rounded])
-
-
-def ledger_csv(out: TextIO, receipt: Receipt) -> None:
-    """A row per agent, each with the label, how it was decided, and the menu's digest."""
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(["agent", "payment", "original", "label", "decided_by", "menu_sha256"])
-    same = csv_text(receipt.label), receipt.decided_by, receipt.menu_sha256
-    rows = zip(receipt.agents, receipt.amounts.tolist(), receipt.original.tolist(), strict=True)
-    for name, *amounts in rows:
-        writer.writerow([csv_text(name), *(figure(a, receipt.places) for a in amounts), *same])
 
 
 def markdown(views: Iterable[StateView], decimals: int | None) -> Iterator[str]:

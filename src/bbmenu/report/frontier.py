@@ -35,21 +35,36 @@ def frontier_table(frontier: Frontier) -> DataTable:
     return DataTable(["curve", "exposure", "cap", "imbalance", "non_payer_bill"], rows, exact=True)
 
 
-def _curve(screen: Screen, frontier: Frontier, *, explain: bool) -> None:
-    assert frontier.reach is not None and frontier.exposure is not None
-    among, bill = frontier.reach.among, frontier.non_payer_bill
+def _cap_sentence(frontier: Frontier, *, explain: bool = False) -> str:
+    assert frontier.reach is not None
     if frontier.min_cap is None:
         why = frontier.binding if explain else str(frontier.binding).partition(" (")[0]
-        screen.verdict(f"No cap balances these payments, {among}: {why}.", False)
-    else:
-        screen.verdict(
-            f"The least cap that balances is {glossed(frontier.min_cap)}, {among}.", True
-        )
+        return f"No cap balances these payments, {frontier.reach.among}: {why}."
+    return f"The least cap that balances is {glossed(frontier.min_cap)}, {frontier.reach.among}."
+
+
+def _exposure_sentence(least: LeastExposure) -> str:
+    cap, among = f"a cap of {shown(least.cap)}", least.reach.among
+    if least.exposure is None:
+        return f"No exposure makes {cap} enough, {among}: it falls short even at 1."
+    size = glossed(least.exposure) if least.exact else figure(least.exposure, 12)
+    return f"The least exposure for {cap} is {size}, {among}."
+
+
+def frontier_headlines(frontier: Frontier) -> list[str]:
+    found = [] if frontier.least_exposure is None else [_exposure_sentence(frontier.least_exposure)]
+    found += [] if frontier.exposure is None else [_cap_sentence(frontier)]
+    return found or ["The least cap that balances, at a range of exposures."]
+
+
+def _curve(screen: Screen, frontier: Frontier, *, explain: bool) -> None:
+    assert frontier.reach is not None and frontier.exposure is not None
+    bill = frontier.non_payer_bill
+    screen.verdict(_cap_sentence(frontier, explain=explain), frontier.min_cap is not None)
     if bill is not None and (usual := frontier.closed_form_non_payer_bill) is not None:
         screen.say(
             f"In that menu, an agent who pays nothing can be billed {glossed(bill)}. In the "
-            "default "
-            f"menu it is {glossed(usual)}."
+            f"default menu it is {glossed(usual)}."
         )
     if explain and frontier.min_cap is not None:
         screen.say(f"What sets the cap: {frontier.binding}.")
@@ -79,16 +94,9 @@ def _curve(screen: Screen, frontier: Frontier, *, explain: bool) -> None:
 
 
 def _least_exposure(screen: Screen, least: LeastExposure) -> None:
-    cap, among = f"a cap of {shown(least.cap)}", least.reach.among
-    if least.exposure is None:
-        screen.verdict(f"No exposure makes {cap} enough, {among}: it falls short even at 1.", False)
-    elif least.exact:
-        screen.verdict(f"The least exposure for {cap} is {glossed(least.exposure)}, {among}.", True)
-    else:
+    screen.verdict(_exposure_sentence(least), least.exposure is not None)
+    if least.exposure is not None and not least.exact:
         assert least.too_small is not None
-        screen.verdict(
-            f"The least exposure for {cap} is {figure(least.exposure, 12)}, {among}.", True
-        )
         screen.say(f"{shown(least.exposure)} is enough, and {shown(least.too_small)} is not.")
 
 

@@ -7,7 +7,7 @@ from bbmenu.check.measure import Size, measure
 from bbmenu.menus.menu import Menu
 from bbmenu.model.errors import option, quoted
 from bbmenu.model.terms import Objective
-from bbmenu.report.words import brief, counted
+from bbmenu.report.words import amount_text, brief, counted
 
 
 def _remedies(menu: Menu) -> str:
@@ -29,11 +29,14 @@ def _listed(findings: Findings) -> tuple[str, bool]:
     menu, participation = findings.menu, findings.certificate.participation
     assert participation is not None
     states, worst = findings.certificate.states, participation.rule_by_rule.worst
+    places = menu.terms.places
     if participation.rule_by_rule.holds:
         where = "" if states == 1 else " in these states"
         return f"Nobody can be billed above her value{where}, whichever label is drawn.", False
     where = "" if states == 1 else f" in state {quoted(worst.state)}"
-    text = f"{worst.agent} can be billed {brief(worst.amount)} above her value{where}."
+    text = (
+        f"{worst.agent} can be billed {amount_text(worst.amount, places)} above her value{where}."
+    )
     if states > 1:
         text += (
             f" Somebody can in {participation.states_above_value:,} of {counted(states, 'state')}."
@@ -44,7 +47,8 @@ def _listed(findings: Findings) -> tuple[str, bool]:
         text += " The original mechanism already charges above value."
     elif not evaluated.holds and menu.rebate is not None:
         text += (
-            f" The fee alone puts {evaluated.worst.agent} {brief(evaluated.worst.amount)} above "
+            f" The fee alone puts {evaluated.worst.agent} "
+            f"{amount_text(evaluated.worst.amount, places)} above "
             "hers."
         )
     return text, not menu.spec.ambiguity.adverse_only

@@ -7,11 +7,16 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from bbmenu.model.errors import InputError, option, quoted
 from bbmenu.model.extras import MissingExtra
+from bbmenu.model.limits import DRAWN_AGENTS, require_at_most
 from bbmenu.model.numerals import shown
 from bbmenu.optimize.frontier import Frontier, Sample
+from bbmenu.report.screen import visible
 from bbmenu.report.table import number_style
+from bbmenu.report.view import state_views
 from bbmenu.report.words import brief
 
 if TYPE_CHECKING:
@@ -19,8 +24,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from bbmenu.comparison.schemes import Comparison
+    from bbmenu.menus.menu import Menu
 
 _BLUE, _ORANGE = "#0072b2", "#d55e00"
+
+
+def _as_text(text: str) -> str:
+    """matplotlib reads what stands between dollar signs as maths."""
+    return visible(text).replace("$", r"\$")
 
 
 def _format(name: str) -> str:
@@ -90,7 +101,13 @@ def _panels(count: int, width: float, height: float, **layout: Any) -> tuple[Fig
         from matplotlib.figure import Figure
     except ImportError:
         raise MissingExtra("plot", "a picture") from None
-    figure = Figure(figsize=(width * count, height), layout="constrained")
+
+    class NotebookFigure(Figure):
+        def _repr_png_(self) -> bytes:
+            """A notebook shows other figures only once pyplot has been used."""
+            return picture_bytes(self, ".png")
+
+    figure = NotebookFigure(figsize=(width * count, height), layout="constrained")
     panels = list(figure.subplots(1, count, squeeze=False, **layout)[0])
     for panel in panels:
         panel.spines[["top", "right"]].set_visible(False)
@@ -130,7 +147,7 @@ def bar_figure(
         panel.bar_label(bars, list(map(number_style(amounts), amounts)), padding=3)
         panel.set(title=title, xlim=(0, 1.5), xticks=[])
         panel.spines["bottom"].set_visible(False)
-    panels[0].set_yticks(range(len(names)), names)
+    panels[0].set_yticks(range(len(names)), list(map(_as_text, names)))
     panels[0].invert_yaxis()
     return figure
 
@@ -146,6 +163,31 @@ def comparison_figure(comparison: Comparison) -> Figure:
         "best lie, any attitude": [row.gain_any for row in rows],
     }
     return bar_figure([row.scheme for row in rows], columns, comparison.recommended)
+
+
+def menu_figure(menu: Menu, state: int) -> Figure:
+    """A row per agent, with a dot for each label, beside her original payment and her value."""
+    mechanism, fix = menu.mechanism, "Use to_pandas(), and draw some of them."
+    require_at_most(len(mechanism.agents), DRAWN_AGENTS, "", "agents in a picture", fix)
+    (view,) = state_views(menu, np.array([state]))
+    count, labels = len(view.rows), len(view.labels)
+    figure, (axes,) = _panels(1, 7, 1.6 + count * max(0.5, 0.09 * labels))
+    for at, label in enumerate(view.labels):
+        heights = np.arange(count) + 0.6 * (at + 0.5) / labels - 0.3
+        amounts = [float(row.amounts[at]) for row in view.rows]
+        axes.scatter(amounts, heights, zorder=3, label=_as_text(f"rule {label}"))
+    marks: dict[str, Any] = {view.original: ([row.original for row in view.rows], "grey", "dashed")}
+    if mechanism.values is not None and (mechanism.valued is None or mechanism.valued[state]):
+        marks["value"] = (mechanism.values[state].tolist(), "black", "solid")
+    for name, (sizes, colour, style) in marks.items():
+        ends = np.arange(count) - 0.42, np.arange(count) + 0.42
+        axes.vlines(list(map(float, sizes)), *ends, colors=colour, linestyles=style, label=name)
+    axes.set_yticks(range(count), [_as_text(row.name) for row in view.rows])
+    axes.set(xlabel="pays", title=_as_text(f"Who pays what in state {quoted(view.name)}"))
+    axes.invert_yaxis()
+    axes.grid(axis="x", alpha=0.25)
+    figure.legend(loc="outside right upper", frameon=False)
+    return figure
 
 
 def picture_bytes(figure: Figure, name: str) -> bytes:

@@ -10,8 +10,8 @@ from bbmenu.model.progress import listener
 
 @contextmanager
 def progress() -> Iterator[None]:
-    """Silent at first. A terminal then gets one changing line, and a log a line now and then."""
-    live = sys.stderr.isatty()
+    """Silent at first. A terminal or notebook then gets one changing line; a log gets several."""
+    live = sys.stderr.isatty() or "ipykernel" in sys.modules
     due, shown = time.monotonic() + (1 if live else 2), 0
 
     def tell(stage: str, done: int, total: int) -> None:

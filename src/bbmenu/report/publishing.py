@@ -41,7 +41,8 @@ def _domain_warnings(findings: Findings) -> Iterator[str]:
     never_more = menu.spec.ambiguity.adverse_only and (auction is None or auction.has_corners)
     safe = never_more or findings.certificate.guarantee
     guarded = domain.within_values and not safe
-    signs = auction is not None and domain.most_sum is not None
+    deficit = auction is not None and auction.runs_a_deficit and menu.rebate is None
+    signs = auction is not None and (domain.least_sum if deficit else domain.most_sum) is not None
     if domain.cap is not None or domain.most_sum or guarded or signs:
         yield (
             f"this menu settles only {domain_words(domain)}. `settle` refuses bids that fall "

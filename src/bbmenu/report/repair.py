@@ -10,14 +10,15 @@ from bbmenu.model.numerals import shown
 from bbmenu.report import publishing
 from bbmenu.report.certificate import facts
 from bbmenu.report.claims import rounding_proviso
+from bbmenu.report.outcome import who_gets_what
 from bbmenu.report.overcharge import overcharge_warning
 from bbmenu.report.rules import legend, print_state
 from bbmenu.report.screen import Screen
 from bbmenu.report.table import Cell, DataTable
 from bbmenu.report.view import state_views
-from bbmenu.report.words import brief, glossed
+from bbmenu.report.words import amount_text, glossed
 
-_GRID_AGENTS, _GRID_ROWS, _WORST = 12, 12, 5
+GRID_AGENTS, _GRID_ROWS, _WORST = 12, 12, 5
 
 
 def _unbalanced(findings: Findings) -> str:
@@ -52,8 +53,17 @@ def _verdict(findings: Findings) -> str:
     scope = f" all {certificate.states:,} states" if certificate.states > 1 else ""
     price = ambiguity.evaluation
     error = certificate.misreport_gain_bound / 2
-    kept = f"moves by over {brief(error)}" if error else "changes"
+    kept = f"moves by over {amount_text(error, findings.menu.terms.places)}" if error else "changes"
     return f"Repaired{scope}: every rule sums to exactly 0, and no agent's {price} {kept}."
+
+
+def repair_headlines(findings: Findings) -> list[str]:
+    """What happened, who wins, and what it means for people's money."""
+    auction, sentences = findings.menu.spec.auction, [_verdict(findings)]
+    if auction is not None and auction.bids is not None:
+        outcome = auction.outcome(findings.menu.mechanism, 0)
+        sentences.append(f"On these bids, {who_gets_what(auction, outcome)}.")
+    return [*sentences, overcharge_warning(findings)]
 
 
 def _worst_states(screen: Screen, findings: Findings, order: list[int]) -> None:
@@ -70,17 +80,18 @@ def _worst_states(screen: Screen, findings: Findings, order: list[int]) -> None:
     screen.line()
 
 
-def _many_agents(screen: Screen, menu: Menu, state: int) -> None:
+def extremes_table(menu: Menu, state: int) -> tuple[str, DataTable]:
+    """In place of a grid that is too large: a caption, and those who may pay most."""
     mechanism, rules = menu.mechanism, menu.amounts(slice(state, state + 1), rounded=False)
     columns = mechanism.payments[state], rules.highest()[0], rules.lowest()[0]
     size = f"{len(mechanism.agents):,} agents, {len(menu.spec.ambiguity.labels):,} labels"
     exact = ", before rounding" if menu.rounds else ""
-    screen.say(f"{size}. Who may pay most in state {quoted(mechanism.name(state))}{exact}:")
+    caption = f"{size}. Who may pay most in state {quoted(mechanism.name(state))}{exact}:"
     rows: list[list[Cell]] = [
         [mechanism.agents[agent], *(column.at(agent) for column in columns)]
         for agent in columns[1].descending(0)[:_WORST].tolist()
     ]
-    DataTable(["agent", "original", "highest", "lowest"], rows).print(screen)
+    return caption, DataTable(["agent", "original", "highest", "lowest"], rows)
 
 
 def _menu(screen: Screen, findings: Findings, decimals: int | None) -> None:
@@ -98,8 +109,10 @@ def _menu(screen: Screen, findings: Findings, decimals: int | None) -> None:
         order = findings.measures[Size.CAP].descending(0)[:_WORST].tolist()
         _worst_states(screen, findings, order)
         chosen = order[:1]
-    if agents > _GRID_AGENTS:
-        _many_agents(screen, menu, chosen[0])
+    if agents > GRID_AGENTS:
+        caption, table = extremes_table(menu, chosen[0])
+        screen.say(caption)
+        table.print(screen)
         return
     for at, view in enumerate(state_views(menu, np.array(chosen))):
         if at:
@@ -117,8 +130,10 @@ def print_repair(
     explain: bool = False,
 ) -> None:
     """`saved` is the name and digest of the menu file, if one was written."""
-    screen.verdict(_verdict(findings), findings.certificate.balance.holds)
-    screen.say(overcharge_warning(findings))
+    verdict, *rest = repair_headlines(findings)
+    screen.verdict(verdict, findings.certificate.balance.holds)
+    for sentence in rest:
+        screen.say(sentence)
     if findings.certificate.states or findings.menu.spec.auction is None:
         screen.line()
         _menu(screen, findings, decimals)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from bbmenu.model.errors import quoted
 from bbmenu.report.grid import print_grid
 from bbmenu.report.screen import Screen
-from bbmenu.report.table import number_style
+from bbmenu.report.table import Cell, DataTable, number_style
 from bbmenu.report.view import StateView
 from bbmenu.report.words import figure
 
@@ -63,3 +63,23 @@ def print_states(screen: Screen, views: Iterable[StateView], decimals: int | Non
         print_state(screen, view, decimals)
         screen.line()
     screen.say(legend(view, decimals))
+
+
+def grid_table(view: StateView) -> DataTable:
+    """One state, as agents by labels."""
+    rows: list[list[Cell]] = [
+        [row.name, *row.amounts, row.original, row.evaluated] for row in (*view.rows, view.total)
+    ]
+    header = ["agent", *(f"rule {label}" for label in view.labels), view.original, view.evaluation]
+    return DataTable(header, rows, view.places, exact=True, total=True)
+
+
+def amounts_table(views: Iterable[StateView]) -> DataTable:
+    """A row per state, label and agent."""
+    rows: list[list[Cell]] = [
+        [view.name, label, row.name, row.amounts[at], row.original, row.adverse == at]
+        for view in views
+        for at, label in enumerate(view.labels)
+        for row in view.rows
+    ]
+    return DataTable(["state", "label", "agent", "payment", "original", "adverse"], rows)

@@ -1,53 +1,207 @@
-"""The report of `settle`."""
+"""The report of a settlement: who gets what, and who pays what."""
 
+import csv
 from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, TextIO
 
 from bbmenu.check.findings import Caveat
-from bbmenu.menus.receipt import Receipt
-from bbmenu.model.errors import quoted
-from bbmenu.model.numerals import shown
-from bbmenu.report.grid import print_grid
+from bbmenu.menus.menu import Menu
+from bbmenu.menus.receipt import Decider, Receipt
+from bbmenu.menus.statement import statement
+from bbmenu.model.errors import listed, quoted
+from bbmenu.model.exact import Exact
+from bbmenu.model.numerals import fixed, places, shown
+from bbmenu.model.selection import find_state
+from bbmenu.report.escapes import csv_text
+from bbmenu.report.outcome import who_gets_what
 from bbmenu.report.screen import Screen
+from bbmenu.report.table import Cell, DataTable
 from bbmenu.report.verdict import CAVEATS
-from bbmenu.report.words import figure
+from bbmenu.report.words import amount_text, figure
 
-_ROWS = 30
+_ROWS = 40
 
 
-def _draw(receipt: Receipt) -> str:
-    if receipt.evidence is None:
-        return "None: the label was chosen by hand, so this settles nothing for real."
-    beacon, event = receipt.evidence.beacon, receipt.evidence.event
-    if beacon is not None and receipt.decided_by == "beacon":
-        return f"drand round {beacon.number} verifies, and falls within this label's floor."
-    first = (
-        "" if beacon is None else f"drand round {beacon.number} verifies, and passes every floor. "
+def _bids(menu: Menu, receipt: Receipt) -> list[str] | None:
+    """Each agent's bid in a few characters."""
+    bids, length = receipt.inputs.bids, receipt.places
+    if receipt.inputs.state is not None and menu.spec.auction is not None:
+        state, listed_bids = (
+            find_state(menu.mechanism, receipt.inputs.state, ""),
+            menu.mechanism.bids,
+        )
+        bids = menu.spec.auction.bids if listed_bids is None else listed_bids[state]
+    if bids is None:
+        return None
+
+    def text(value: Fraction) -> str:
+        return (
+            fixed(value, length)
+            if length is not None and places(value, length) is not None
+            else shown(value)
+        )
+
+    if isinstance(bids, Exact):
+        values, width = bids.tolist(), bids.num.size // len(bids)
+        texts = [
+            " / ".join(map(text if width == 1 else shown, values[at : at + width]))
+            for at in range(0, len(values), width)
+        ]
+    else:
+        offers: dict[str, list[str]] = {name: [] for name in receipt.agents}
+        for bid in bids:
+            offers[bid.bidder].append(f"{text(bid.price)} for {' '.join(bid.goods)}")
+        texts = [listed(own, 3) for own in offers.values()]
+    absent = set(receipt.inputs.absent)
+    return [
+        "absent" if name in absent else bid for name, bid in zip(receipt.agents, texts, strict=True)
+    ]
+
+
+def statement_columns(menu: Menu, receipt: Receipt) -> dict[str, Sequence[Any]]:
+    """By agent: her name, bid and outcome in words, then her amounts. Some may not apply."""
+    auction, parts = menu.spec.auction, vars(statement(receipt))
+    gets = (
+        None
+        if auction is None or receipt.outcome is None
+        else list(map(auction.in_words, receipt.outcome))
     )
+    columns = {"agent": receipt.agents, "bid": _bids(menu, receipt), "outcome": gets}
+    columns |= {key: None if part is None else part.tolist() for key, part in parts.items()}
+    return {key: column for key, column in columns.items() if column is not None}
+
+
+def statement_table(menu: Menu, receipt: Receipt, most: int | None = None) -> DataTable:
+    """`most` keeps only so many rows, those who get something first."""
+    columns = statement_columns(menu, receipt)
+    if receipt.rebates is None:
+        del columns["rebate"]
+    rows: list[Sequence[Cell]] = list(zip(*columns.values(), strict=True))
+    if most is not None and len(rows) > most:
+        order = sorted(
+            range(len(rows)), key=lambda at: not (receipt.outcome and receipt.outcome[at])
+        )
+        rows = [
+            *(rows[at] for at in sorted(order[:most])),
+            [f"({len(rows) - most:,} more)", *[None] * (len(columns) - 1)],
+        ]
+    totals = [Exact.of(c).total() if isinstance(c[0], Fraction) else None for c in columns.values()]
+    header = [{"outcome": "gets", "payment": "pays"}.get(key, key) for key in columns]
+    return DataTable(
+        header,
+        [*rows, ["total", *totals[1:]]],
+        receipt.places,
+        exact=True,
+        total=True,
+        glossed=True,
+    )
+
+
+def csv_cells(
+    columns: dict[str, Sequence[Any]], keys: Sequence[str], length: int | None
+) -> list[list[str]]:
+    """Rows of these columns. Amounts are decimals if there is a unit, and exact otherwise."""
+
+    def text(cell: Any) -> str:
+        return figure(cell, length) if isinstance(cell, Fraction) else csv_text(cell)
+
+    blank = [""] * len(columns["agent"])
+    return [
+        list(row) for row in zip(*(map(text, columns.get(key, blank)) for key in keys), strict=True)
+    ]
+
+
+def settlement_csv(out: TextIO, menu: Menu, receipt: Receipt) -> None:
+    """A row per agent, each with the label, how it was decided, and the menu's digest."""
+    columns, count = statement_columns(menu, receipt), len(receipt.agents)
+    columns["original"] = [
+        price - rebate for price, rebate in zip(columns["price"], columns["rebate"], strict=True)
+    ]
+    same = {
+        "label": receipt.label,
+        "decided_by": receipt.decided_by,
+        "menu_sha256": receipt.menu_sha256,
+    }
+    columns |= {key: [value] * count for key, value in same.items()}
+    keys = [
+        "agent",
+        "payment",
+        "original",
+        *same,
+        "bid",
+        "outcome",
+        "price",
+        "rebate",
+        "adjustment",
+    ]
+    keys += ["rent"] * ("rent" in columns)
+    rows = csv_cells(columns, keys, receipt.places)
+    if receipt.places is None:  # a spreadsheet takes some fractions for dates
+        keys.append("payment_decimal")
+        for row, payment in zip(rows, columns["payment"], strict=True):
+            row.append(fixed(payment, 6))
+    csv.writer(out, lineterminator="\n").writerows([keys, *rows])
+
+
+def draw_words(receipt: Receipt) -> str:
+    rule = f"the rule labelled {quoted(receipt.label)}"
+    if receipt.evidence is None:
+        return f"None. You chose {rule}, so this settles nothing for real."
+    beacon, event = receipt.evidence.beacon, receipt.evidence.event
+    after = "The draw decides only the adjustments, and not who wins."
+    if beacon is not None and receipt.decided_by == Decider.BEACON:
+        return f"drand round {beacon.number} verifies, and picks {rule}. {after}"
     assert event is not None
+    first = (
+        ""
+        if beacon is None
+        else f"drand round {beacon.number} verifies, and leaves it to the event. "
+    )
     signed = "unsigned" if event.signature is None else "signature verified"
-    return f"{first}Event {quoted(event.id)} ({signed}) has the outcome {quoted(event.outcome)}."
+    return (
+        f"{first}Event {quoted(event.id)} ({signed}) came out {quoted(event.outcome)}, which "
+        f"picks {rule}. {after}"
+    )
+
+
+def headline(menu: Menu, receipt: Receipt) -> str:
+    total, auction = receipt.amounts.total(), menu.spec.auction
+    opening = "Dry run" if receipt.dry_run else "Settled"
+    if receipt.period is not None:
+        opening += f"{' of' * receipt.dry_run} period {receipt.period}"
+    winners = f": {who_gets_what(auction, receipt.outcome)}" if auction and receipt.outcome else ""
+    sums = (
+        f"do not balance: they sum to {amount_text(total, receipt.places)}"
+        if total
+        else "sum to exactly 0"
+    )
+    return f"{opening}{winners}. The payments {sums}."
 
 
 def print_settlement(
-    screen: Screen, receipt: Receipt, caveats: Sequence[Caveat], saved: str | None
+    screen: Screen,
+    menu: Menu,
+    receipt: Receipt,
+    caveats: Sequence[Caveat],
+    saved: str | None = None,
 ) -> None:
     """`saved` names the receipt file, if one was written."""
-    total, agents, places = receipt.amounts.total(), receipt.agents, receipt.places
-    opening = "Dry run" if receipt.dry_run else "Settled"
-    sums = f"do not balance: they sum to {shown(total)}" if total else "sum to exactly 0"
-    screen.verdict(f"{opening} under label {quoted(receipt.label)}. The amounts {sums}.", not total)
+    screen.verdict(headline(menu, receipt), not receipt.amounts.total())
     screen.line()
-    rows = [
-        [name, figure(receipt.amounts.at(at), places), figure(receipt.original.at(at), places)]
-        for at, name in enumerate(agents[:_ROWS])
-    ]
-    if len(agents) > _ROWS:
-        rows.append([f"({len(agents) - _ROWS:,} more; the CSV has all)", "", ""])
-    totals = ["total", figure(total, places), figure(receipt.original.total(), places)]
-    print_grid(screen, [["agent", "pays", "original"], *rows, totals], total=True)
-    screen.say("A negative amount is paid to the agent.", "dim")
+    statement_table(menu, receipt, _ROWS).print(screen)
+    parts = "the price, less the rebate," if receipt.rebates is not None else "the price"
+    legend = f"Each pays {parts} plus the menu's adjustment; a negative amount is paid to her."
+    legend += " Her rent is that plus an equal share of the total." * (receipt.rent is not None)
+    screen.say(legend + " The CSV has every row." * (len(receipt.agents) > _ROWS), "dim")
     screen.line()
-    facts = [("Draw", _draw(receipt)), ("Menu", receipt.menu_sha256)]
+    facts = [
+        (
+            "Absent",
+            f"{listed(receipt.inputs.absent, 20)}: no bid, so no win and no part in a price.",
+        )
+    ] * bool(receipt.inputs.absent)
+    facts += [("Draw", draw_words(receipt)), ("Menu", receipt.menu_sha256)]
     told = (Caveat.DRY_RUN, Caveat.ROUNDED)
     facts += [("Caveat", CAVEATS[caveat]) for caveat in caveats if caveat not in told]
     screen.facts(facts + ([] if saved is None else [("Receipt", saved)]))

@@ -3,19 +3,21 @@
 import csv
 import html
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TextIO, TypeAlias
+from typing import Any, TextIO, TypeAlias
 
+from bbmenu.model.extras import MissingExtra
 from bbmenu.model.numerals import fixed, places, ratio_text, shown
 from bbmenu.report.escapes import csv_text, latex_number, latex_text, markdown_text
 from bbmenu.report.grid import print_grid
 from bbmenu.report.screen import Screen, visible
-from bbmenu.report.words import figure, leading_zeros
+from bbmenu.report.words import figure, leading_zeros, money
 
 Cell: TypeAlias = str | int | Fraction | None
 
 ROUNDED = "~ marks a rounded figure."
+_HTML_ROWS = 60
 
 
 def number_style(values: Iterable[Fraction], *, exact: bool = False) -> Callable[[Fraction], str]:
@@ -44,14 +46,21 @@ class DataTable:
     places: int | None = None
     exact: bool = False
     total: bool = False
+    glossed: bool = False  # an awkward fraction gets its decimal beside it
 
     def texts(self) -> list[list[str]]:
         amounts = (cell for row in self.rows for cell in row if isinstance(cell, Fraction))
         style = number_style(amounts, exact=self.exact)
 
         def text(cell: Cell) -> str:
+            if isinstance(cell, Fraction) and self.places is not None:
+                return figure(cell, self.places)
             if isinstance(cell, Fraction):
-                return style(cell) if self.places is None else figure(cell, self.places)
+                return style(cell) + (
+                    f" ({money(cell)})" if self.glossed and "/" in style(cell) else ""
+                )
+            if isinstance(cell, bool):
+                return "yes" if cell else "no"
             return f"{cell:,}" if isinstance(cell, int) else cell or ""
 
         return [list(map(text, row)) for row in self.rows]
@@ -120,16 +129,33 @@ class DataTable:
             "Figures are rounded.",
         ] * self.is_rounded
 
-    def html(self) -> str:
-        def row(tag: str, cells: Sequence[str]) -> str:
-            return (
-                "<tr>"
-                + "".join(f"<{tag}>{html.escape(visible(c))}</{tag}>" for c in cells)
-                + "</tr>"
-            )
+    def html(self, sentences: Sequence[str] = ()) -> str:
+        """The first rows, under some sentences. A notebook would read dollar signs as maths."""
 
-        body = "".join(row("td", cells) for cells in self.texts())
-        return f"<table><thead>{row('th', self.header)}</thead><tbody>{body}</tbody></table>"
+        def tagged(tag: str, texts: Iterable[str]) -> str:
+            return "".join(f"<{tag}>{html.escape(visible(text))}</{tag}>" for text in texts)
+
+        first = replace(self, rows=self.rows[:_HTML_ROWS])
+        body = "".join(f"<tr>{tagged('td', cells)}</tr>" for cells in first.texts())
+        more = len(self.rows) - len(first.rows)
+        notes = [f"{more:,} more rows; to_pandas() has all."] * bool(more)
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore">{tagged("p", filter(None, sentences))}'
+            f"<table><thead><tr>{tagged('th', self.header)}</tr></thead><tbody>{body}</tbody>"
+            f"</table>{tagged('p', notes + [ROUNDED] * first.is_rounded)}</div>"
+        )
+
+    def to_pandas(self, *, exact: bool) -> Any:
+        """The rows without any total."""
+        try:
+            import pandas
+        except ImportError:
+            raise MissingExtra("pandas", "a DataFrame") from None
+        rows = [
+            [float(cell) if isinstance(cell, Fraction) and not exact else cell for cell in row]
+            for row in self.rows[: len(self.rows) - self.total]
+        ]
+        return pandas.DataFrame(rows, columns=list(self.header))
 
 
 def _csv_cell(cell: Cell) -> str:

@@ -51,5 +51,10 @@ def glossed(value: Fraction) -> str:
     return short if exact == short or len(exact) > 40 else f"{exact} ({short})"
 
 
+def amount_text(value: Fraction, length: int | None) -> str:
+    """Money in a sentence: a decimal where there is a unit, and exact otherwise."""
+    return glossed(value) if length is None else figure(value, length)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bbmenu.model import limits
-from bbmenu.model.errors import InputError
+from bbmenu.model.errors import InputError, quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +26,12 @@ class Source:
         return decoded(self.raw, self.name)
 
 
-def read(path: str | os.PathLike[str]) -> Source:
+def read(path: str | os.PathLike[str] | Source) -> Source:
     """Read a file, or standard input for "-"."""
+    if isinstance(path, Source):
+        return path
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("", f"expected a file's name, and found {quoted(path)}.")
     name, fix = os.fspath(path), "Split it into smaller files."
     try:
         if name == "-":

@@ -1,0 +1,30 @@
+"""How a result shows itself at a Python prompt and in a notebook."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bbmenu.report.table import DataTable
+
+
+class Displayed(ABC):
+    @abstractmethod
+    def _sentences(self) -> Sequence[str]:
+        """What happened. The first is the `repr`."""
+
+    @abstractmethod
+    def _table(self) -> DataTable:
+        """Every figure."""
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._sentences()[0][:240]}>"
+
+    def _repr_html_(self) -> str:
+        return self._table().html(self._sentences())
+
+    def to_pandas(self, *, exact: bool = True) -> Any:
+        """The figures as a DataFrame of `Fraction`s, or of floats if not `exact`."""
+        return self._table().to_pandas(exact=exact)
