@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pkgutil import resolve_name
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,6 +10,16 @@ from bbmenu import __version__
 
 _DESIGNING = ("init", "repair", "verify", "show", "frontier", "audit", "compare", "backtest")
 COMMANDS = (*_DESIGNING, "settle", "schema")
+
+
+class _Command(typer.core.TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Refuse an option of one value that is given twice, where typer would keep the last."""
+        given: list[Any] = self.make_parser(ctx).parse_args(list(args))[2]
+        for each in given:
+            if given.count(each) > 1 and not (each.multiple or each.is_flag):
+                ctx.fail(f"{' / '.join(each.opts)} is given twice, and takes one value. Keep one.")
+        return super().parse_args(ctx, args)
 
 
 def _version(asked: bool) -> None:
@@ -41,5 +51,5 @@ def application(arguments: Sequence[str] = ()) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
-        app.command()(resolve_name(f"bbmenu.cli.{name}:{name}"))
+        app.command(cls=_Command)(resolve_name(f"bbmenu.cli.{name}:{name}"))
     return app
