@@ -8,17 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bbmenu.comparison.largest_amount import LargestAmount
 from bbmenu.markets.ranked import sum_over_others
 from bbmenu.model import limits
-from bbmenu.model.exact import Exact, Mask, blocks, where
-from bbmenu.model.mechanism import Mechanism
+from bbmenu.model.exact import Exact, Mask, where
 from bbmenu.model.numerals import shown
-from bbmenu.model.terms import Terms
-from bbmenu.optimize.benchmark import contamination
 from bbmenu.optimize.direct import level
 from bbmenu.optimize.prefix import Prefixes
 from bbmenu.rebates.worst_case_optimal import weights
-from bbmenu.rules.overcharge import OverchargeFormula, overcharge
+from bbmenu.rules.overcharge import overcharge
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,28 +118,10 @@ def _least_cap(eps: Fraction, sales: Sales) -> Replay:
     return _replay(sales, price * highest, Fraction(0), price.largest() * cap)
 
 
-def _largest_amount(eps: Fraction, payments: Exact, values: Exact) -> Fraction:
-    """The cap of the least-overcharge menu. No amount is beyond max |x| + s / eps, so auctions are
-    taken by that bound until none could set the cap."""
-    bidders, cap = payments.shape[1], abs(payments).largest()
-    states = Mechanism([], payments, values=values)
-    bound, formula = (
-        abs(payments).max(1) + states.surplus / eps,
-        OverchargeFormula(contamination(bidders, eps)),
-    )
-    order = bound.descending(0)
-    for part in blocks(len(order), bidders, cells=500):
-        if bound.at(order[part.start]) <= cap:
-            break
-        amounts = formula.amounts(states, order[part], Terms())
-        cap = max(cap, amounts.highest().largest(), -amounts.lowest().smallest())
-    return cap
-
-
-def _rebate_and_menu(eps: Fraction, sales: Sales) -> Replay | None:
+def _rebate_and_menu(largest: LargestAmount, sales: Sales) -> Replay | None:
     if _lacks_a_fee(sales):
         return None
-    payments = sales.payments - sales.revenue_without / sales.bidders
+    eps, payments = largest.eps, sales.payments - sales.revenue_without / sales.bidders
     room, total = sales.values - payments, payments.sum(1)[:, None] * ((1 - eps) / eps)
     least = overcharge(room, total, Exact.full((1, 1), Fraction(1, sales.bidders)))
     # The burdens rise together. They pass a winner's room if they fall short of T at that level.
@@ -149,7 +129,7 @@ def _rebate_and_menu(eps: Fraction, sales: Sales) -> Replay | None:
     short = (room + least).minimum(tightest).sum(1)[:, None] < total
     passes = (short & (least > 0)) | (tightest < 0)
     if eps < 1:
-        cap = _largest_amount(eps, payments, sales.values)
+        cap = largest.including(payments, sales.values, room + least)
     else:
         cap = (
             abs(payments)
@@ -189,7 +169,7 @@ def plans(exposures: Sequence[Fraction], *, lowest_wins: bool) -> list[Plan]:
         ),
         Plan("sink", None, _sink, nothing),
         *(
-            Plan("rebate+menu", eps, partial(_rebate_and_menu, eps), exposed[eps])
+            Plan("rebate+menu", eps, partial(_rebate_and_menu, LargestAmount(eps)), exposed[eps])
             for eps in exposures
         ),
     ]
