@@ -1,6 +1,7 @@
 """Bytes as text, in whatever encoding they were saved."""
 
 import codecs
+import re
 import warnings
 
 from bbmenu.model.errors import InputError, InputWarning
@@ -17,10 +18,32 @@ _BINARY = {
     b"\xd0\xcf\x11\xe0": "an Excel file. Save the sheet as CSV.",
     b"\x1f\x8b": "compressed. Unpack it first.",
 }
+# Two kana or common kanji in a row, unless they could be Western quotes, or Czech capitals.
+_SHIFT_JIS = re.compile(
+    rb"(?!(?:[\x91-\x97][ -~]){2}|(?:[\x8a\x8c\x8e][A-Z]){2})"
+    rb"(?:[\x82\x83\x88-\x98][\x40-\xfc]){2}"
+)
 
 
 def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def _require_one_encoding(raw: bytes, marked: bool) -> None:
+    """Refuse a file that is UTF-8 in part: under any one reading, a name would become two."""
+    first: dict[bool, int] = {}
+    for number, line in enumerate(raw.splitlines(), 1):
+        if not line.isascii():
+            first.setdefault(line.decode(errors="ignore").encode() == line, number)
+        if False in first and (marked or True in first):
+            problem = f"this line is not UTF-8, though line {first.get(True, 1)} is."
+            fix = "The file mixes encodings. Type the line again, and save as UTF-8."
+            raise InputError(f"line {first[False]}", f"{problem} {fix}")
+
+
+def _is_shift_jis(raw: bytes) -> bool:
+    text = raw.decode("cp932", errors="replace")
+    return "\ufffd" not in text and _SHIFT_JIS.search(raw) is not None
 
 
 def _by_codec(raw: bytes, name: str) -> str:
@@ -35,6 +58,11 @@ def _by_codec(raw: bytes, name: str) -> str:
         try:
             text = raw.decode(codec)
         except UnicodeDecodeError:
+            if codec == "utf-8" and _is_shift_jis(raw):
+                warn(f"{name} is not UTF-8, so its encoding was guessed to be Shift-JIS.")
+                return raw.decode("cp932")
+            if codec.startswith("utf-8"):
+                _require_one_encoding(raw, bool(marked))
             continue
         if not marked and codec != "utf-8":
             warn(f"{name} is not UTF-8, so its encoding was guessed to be {codec}.")

@@ -43,10 +43,9 @@ def _json(text: str) -> Any:
         if not _has_keys(data, text.count('":') + len(_SPACED_KEY_END.findall(text))):
             json.loads(text, parse_float=str, object_pairs_hook=_no_repeats)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno}, column {error.colno}",
-            f"this is not valid JSON ({error.msg}). Check the commas, quotes and brackets there.",
-        ) from None
+        from bbmenu.inputs.text.syntax import json_error
+
+        raise json_error(error) from None
     return data
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import tomli
 
+from bbmenu.inputs.text.syntax import lookalike
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, quoted
 
@@ -21,11 +22,8 @@ def parse_toml(text: str) -> Any:
     except tomli.TOMLDecodeError as error:
         line = text.split("\n")[error.lineno - 1]
         hint = f"Check {quoted(line.strip())}"
-        found = text[error.pos : error.pos + 1]
-        if found.isspace() and not found.isascii():
-            hint += f", where U+{ord(found):04X} only looks like a space; type a plain one"
-        elif found and found in "\u2018\u2019\u201c\u201d":
-            hint += ", where a curly quote must be a straight one"
+        if cause := lookalike(text, error.pos):
+            hint += f", where {cause}"
         elif re.search(r"\d/\d|\d%", line):
             hint += '; fractions and percentages need quotes, as in "1/3"'
         raise InputError("", f"this is not valid TOML: {error}. {hint}.") from None
