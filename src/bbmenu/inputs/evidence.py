@@ -5,8 +5,9 @@ import os
 from typing import Any, TypeAlias
 
 from bbmenu.codec.fields import Fields
-from bbmenu.formats.protocol import hex_bytes, read_time
+from bbmenu.formats.protocol import read_time
 from bbmenu.formats.receipt import read_round
+from bbmenu.inputs import keys
 from bbmenu.inputs.text.document import parse_document
 from bbmenu.inputs.text.numbers import count, name_text, parse
 from bbmenu.inputs.text.source import Source, read
@@ -44,7 +45,7 @@ def _round(source: Source) -> Round:
 
 def _signature(source: Source) -> bytes:
     with in_file(source.name):
-        return hex_bytes(source.text().strip(), "", 64)
+        return keys.from_file(source, keys.SIGNATURE_BYTES)
 
 
 def read_evidence(beacon: File, event: File, signature: File) -> Evidence:

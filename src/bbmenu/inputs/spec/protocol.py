@@ -4,10 +4,11 @@ from typing import Any
 
 from bbmenu.check.evidence import has_sound_key
 from bbmenu.codec.fields import Fields
-from bbmenu.formats.protocol import hex_bytes, read_chain, read_time
+from bbmenu.formats.protocol import read_chain, read_time
 from bbmenu.inputs.evidence import required
 from bbmenu.inputs.spec import arrays
 from bbmenu.inputs.spec.includes import Includes
+from bbmenu.inputs.spec.public_key import read_public_key
 from bbmenu.inputs.spec.schema import BeaconPart, EventPart, ProtocolPart
 from bbmenu.inputs.text.decoding import warn
 from bbmenu.inputs.text.document import parse_document
@@ -70,7 +71,7 @@ def _beacon(part: BeaconPart, includes: Includes) -> Beacon:
     return Beacon(chain, count(part.round, "protocol.beacon.round", 1, 2**64 - 1))
 
 
-def _event(part: EventPart) -> Event:
+def _event(part: EventPart, includes: Includes) -> Event:
     place, table, key = "protocol.event", part.labels or {}, part.public_key
     outcomes = arrays.distinct_names(
         list(map(canonical_label, table)), f"{place}.labels", "outcome"
@@ -83,7 +84,7 @@ def _event(part: EventPart) -> Event:
         ranges.append(OutcomeRange(start, below, name_text(span.label, f"{place}.ranges")))
     return Event(
         id=name_text(part.id, f"{place}.id"),
-        public_key=None if key is None else hex_bytes(key, f"{place}.public_key", 32).hex(),
+        public_key=None if key is None else read_public_key(key, includes),
         labels=dict(zip(outcomes, labels, strict=True)),
         ranges=tuple(ranges),
         otherwise=None
@@ -99,6 +100,6 @@ def read_protocol(part: ProtocolPart, ambiguity: Ambiguity, includes: Includes) 
     protocol = Protocol(
         reports_close=read_time(part.reports_close, "protocol.reports_close"),
         beacon=None if part.beacon is None else _beacon(part.beacon, includes),
-        event=_event(part.event),
+        event=_event(part.event, includes),
     )
     return require_sound(protocol, ambiguity)
