@@ -1,10 +1,18 @@
 from fractions import Fraction as F
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bbmenu
+from bbmenu.comparison.largest_amount import amount_bound
+from bbmenu.comparison.replays import Sales
+from bbmenu.model.exact import Exact
+from bbmenu.model.mechanism import Mechanism
+from bbmenu.model.terms import Terms
+from bbmenu.optimize import benchmark
+from bbmenu.rules.overcharge import OverchargeFormula, overcharge
 from support import auction, cap_of, contamination, exposures, rows, vectors
 
 LOG = "auction,bidder,bid\nx,ann,9\ny,ann,4\nx,bob,2\nx,cy,1\nx,bob,6\n"
@@ -61,6 +69,22 @@ def test_each_row_is_what_repair_builds(tmp_path_factory, sales, units, eps):
         assert found[name].kept == sum(left)
 
 
+@pytest.mark.parametrize("lowest_wins", [False, True])
+@pytest.mark.parametrize("eps", [F(1, 20), F(1, 2), F(9, 10)])
+@pytest.mark.parametrize(("bidders", "units"), [(3, 1), (4, 2), (7, 1), (7, 3)])
+def test_no_amount_passes_the_bound_that_spares_the_search(bidders, units, eps, lowest_wins):
+    bids = np.sort(np.random.default_rng(1).integers(0, 12, (150, bidders)) ** 2)
+    sales = Sales(Exact.integers(bids if lowest_wins else bids[:, ::-1]), units, lowest_wins)
+    payments = sales.payments - sales.revenue_without / bidders
+    room, total = sales.values - payments, payments.sum(1)[:, None] * ((1 - eps) / eps)
+    most = room + overcharge(room, total, Exact.full((1, 1), F(1, bidders)))
+    amounts = OverchargeFormula(benchmark.contamination(bidders, eps)).amounts(
+        Mechanism([], payments, values=sales.values), slice(None), Terms()
+    )
+    largest = amounts.highest().maximum(-amounts.lowest()).max(1)
+    assert (largest <= amount_bound(eps, payments, most)).all()
+
+
 def test_a_tender_is_won_by_the_lowest_bid(put):
     log = put(
         "log.csv",
@@ -108,8 +132,6 @@ def test_an_unclear_bid_or_column_stops_the_run(run, put):
 def test_timber_log(data):
     result = bbmenu.backtest(
         data / "timber-bids.csv",
-        auction_column="auctionid",
-        bid_column="actual_bid",
         eps=["0.1", "0.3"],
     )
     assert (result.auctions, result.skipped, result.revenue) == (16_469, 0, 204_395_965_652)

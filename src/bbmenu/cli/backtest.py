@@ -9,20 +9,40 @@ from bbmenu.cli.export import TableFormat, TableFormatOption, print_result
 
 def backtest(
     bids: Annotated[
-        str, typer.Argument(metavar="BIDS", help="A CSV log with a row per bid, or -.")
+        str, typer.Argument(metavar="BIDS", help="A log of bids, as CSV or a workbook, or -.")
     ],
     auction_column: Annotated[
-        str | None, typer.Option(metavar="NAME", help="By default `auction` or `auction id`.")
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="A header, a number from 1, or `none`. Repeat for a key of several columns.",
+        ),
     ] = None,
     bidder_column: Annotated[
         str | None,
         typer.Option(
             metavar="NAME",
-            help="By default `bidder` or `bidder id`. With none, each row is a bidder.",
+            help="By default `bidder` or the like. With `none`, each row is a bidder.",
         ),
     ] = None,
     bid_column: Annotated[
-        str | None, typer.Option(metavar="NAME", help="By default `bid` or `amount`.")
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="By default `bid` or the like. Repeat for a column per bidder."
+        ),
+    ] = None,
+    exclude_bidder: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="Leave out a bidder, such as an estimate. Repeat for more."
+        ),
+    ] = None,
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet of a workbook that has several.")
+    ] = None,
+    duplicates: Annotated[
+        str | None,
+        typer.Option(metavar="WHICH", help="Of two answers to a form, `last` or `highest` counts."),
     ] = None,
     eps: Annotated[
         list[str] | None,
@@ -61,5 +81,8 @@ def backtest(
         units=units,
         lowest_wins=lowest_wins,
         decimal=decimal,
+        exclude_bidder=exclude_bidder,
+        sheet=sheet,
+        duplicates=duplicates,
     )
     print_result(found, form, backtest_table, print_backtest)

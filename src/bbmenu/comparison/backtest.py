@@ -7,20 +7,24 @@ from fractions import Fraction
 import numpy as np
 
 from bbmenu.comparison.replays import Plan, Sales, plans
-from bbmenu.model.errors import InputError
+from bbmenu.model.errors import InputError, listed, quoted
 from bbmenu.model.exact import Exact, Index
+
+# For the auction, the bidder and the bid: a header, a list where there are several, or None.
+ColumnsRead = Mapping[str, str | Sequence[str] | None]
 
 
 @dataclass(frozen=True, eq=False)
 class BidLog:
     """The usable rows of a log, and an account of the others: why, and on which lines."""
 
-    columns: Mapping[str, str | None]
+    columns: ColumnsRead
     auction_count: int
     auction: Index
     bidder: Index | None
     bids: Exact
     unusable: Mapping[str, Sequence[int]]
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,23 @@ class Backtest:
     superseded_bids: int
     unusable_rows: int
     unusable_lines: Mapping[str, Sequence[int]]
-    columns: Mapping[str, str | None]
+    columns: ColumnsRead
     schemes: Sequence[Scheme]
     units: int = 1
     lowest_wins: bool = False
+    notes: Sequence[str] = ()
+
+
+def columns_read(columns: ColumnsRead) -> str:
+    parts = []
+    for role, found in columns.items():
+        if names := [found] if isinstance(found, str) else found:
+            parts.append(f"the {role} from {listed([quoted(name) for name in names], 20)}")
+    return f"Read {'; '.join(parts)}."
+
+
+def rows_left_out(unusable: Mapping[str, Sequence[int]]) -> list[str]:
+    return [f"On line {listed(map(str, lines), 5)}, {why}." for why, lines in unusable.items()]
 
 
 def _by_size(log: BidLog, *, lowest_wins: bool) -> Iterator[Exact]:
@@ -69,7 +86,7 @@ def _by_size(log: BidLog, *, lowest_wins: bool) -> Iterator[Exact]:
     rows = rows[np.argsort(log.auction[rows], kind="stable")]
     sizes = np.bincount(log.auction[rows])[log.auction[rows]]
     for size in np.flatnonzero(np.bincount(sizes)).tolist():
-        yield log.bids[rows[sizes == size]].reshape(-1, size)
+        yield log.bids[rows[sizes == size]].reshape(-1, size).by_column()
 
 
 def _totals(plan: Plan, groups: Sequence[Sales]) -> Scheme:
@@ -97,7 +114,9 @@ def backtest(
     groups = [Sales(bids, units, lowest_wins) for bids in everything if bids.shape[1] >= fewest]
     if not groups:
         enough = "two" if fewest == 2 else fewest
-        raise InputError("", f"no auction has {enough} usable bids. Check the column options.")
+        account = " ".join([columns_read(log.columns), *rows_left_out(log.unusable)])
+        problem = f"no auction has {enough} usable bids. {account}"
+        raise InputError("", f"{problem} Check the column options.")
     schemes = [_totals(plan, groups) for plan in plans(exposures, lowest_wins=lowest_wins)]
     return Backtest(
         auctions=schemes[0].auctions,
@@ -111,4 +130,5 @@ def backtest(
         schemes=schemes,
         units=units,
         lowest_wins=lowest_wins,
+        notes=log.notes,
     )

@@ -1,100 +1,168 @@
-"""A CSV log of bids."""
+"""A log of bids: a row per bid, a row per auction, or a form's export of one auction."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from bbmenu.comparison.backtest import BidLog
-from bbmenu.inputs.text.numbers import parse
-from bbmenu.inputs.text.sheet import Sheet, column_key
+from bbmenu.inputs.log_layout import Layout, LogOptions, find_layout
+from bbmenu.inputs.log_rows import auction_of_rows, total_rows
+from bbmenu.inputs.text import columns
+from bbmenu.inputs.text.amounts import Amounts, checked_mark, read_amounts
+from bbmenu.inputs.text.answers import Answers, checked_rule
+from bbmenu.inputs.text.decoding import warn
+from bbmenu.inputs.text.labels import Labels, read_labels
+from bbmenu.inputs.text.markers import is_sum, name_key
+from bbmenu.inputs.text.opening import open_sheet
+from bbmenu.inputs.text.sheet import Sheet
 from bbmenu.inputs.text.source import Source
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, option, quoted, suggest
-from bbmenu.model.exact import Exact, Index
-from bbmenu.model.numerals import NumberError, UnclearNumber
+from bbmenu.model.exact import Exact, Index, Mask, concatenate
 
-_USUAL = {
-    "auction": ("auction", "auctionid"),
-    "bidder": ("bidder", "bidderid"),
-    "bid": ("bid", "amount"),
-}
+_NO_BIDDER = re.compile(r"^.*\b(?:estimate|reserve price|budget$).*$|^reserve$", re.MULTILINE)
 
 
-def _column(sheet: Sheet, role: str, asked: str | None) -> int | None:
-    header, place = sheet.header, option(f"{role}_column")
-    matches = [at for at, name in enumerate(header) if name == asked]
-    for key in _USUAL[role] if asked is None else (column_key(asked),):
-        matches = matches or [at for at, name in enumerate(header) if column_key(name) == key]
-    if len(matches) > 1:
-        raise InputError(
-            place, f"the column {quoted(header[matches[0]])} stands twice. Rename one."
-        )
-    if not matches and (asked is not None or role != "bidder"):
-        name = asked or role
-        raise InputError(place, f"no column is named {quoted(name)}. {suggest(name, header)}")
-    return matches[0] if matches else None
-
-
-def _bids(sheet: Sheet, column: int, decimal: str | None) -> tuple[Exact, dict[int, str]]:
-    """Every row's bid, with 0 and a reason where there is none. An unclear number is an error."""
-    decimal = decimal or sheet.early_mark([column])
-    if (plain := sheet.plain_numbers([column], decimal)) is not None:
-        return plain[:, 0], {}
-    cells, values, faults = sheet.text([column]), [], {}
-    decimal = decimal or sheet.decimal(
-        cells, f"Give {option('decimal', '.')} or {option('decimal', ',')}"
+def _open(source: Source, options: LogOptions) -> Sheet:
+    asked = (name for role in ("auction", "bidder", "bid") for name in options.asked(role))
+    keys = {columns.column_key(name) for name in asked if not name.isdigit() and name != "none"}
+    return open_sheet(
+        source,
+        lambda header: columns.column_key(header) in keys or columns.is_usual(header),
+        limits.LOG_ROWS,
+        sheet=options.sheet,
+        is_data=columns.starts_with_data,
     )
-    for row, cell in enumerate(cells):
-        try:
-            values.append(parse(cell, decimal=decimal))
-        except UnclearNumber as error:
-            raise InputError(f"line {sheet.lines[row]}", str(error)) from None
-        except NumberError:
-            values.append(Fraction(0))
-            faults[row] = "the bid is not a number" if cell else "the bid is missing"
-    return Exact.of(values), faults
 
 
-def _codes(cells: Sequence[str]) -> Index:
-    """Each cell's position among the distinct ones, or -1 where it is empty."""
-    seen = {"": -1}
-    spaced = (" ".join(cell.split()) for cell in cells)  # a no-break space is a space
-    return np.array([seen.setdefault(cell, len(seen) - 1) for cell in spaced], dtype=np.intp)
+def _excluded(bidders: Labels, options: LogOptions, file: str) -> Mask:
+    """Where the excluded bidders stand, with a warning of another that looks like none."""
+    place, unwanted = option("exclude_bidder"), set(map(name_key, options.exclude_bidders))
+    for name in options.exclude_bidders:
+        if name_key(name) not in bidders.keys:
+            fix = suggest(name_key(name), bidders.keys)
+            raise InputError(place, f"{quoted(name)} is no bidder. {fix}")
+    joined = "\n".join(bidders.keys)
+    if any(word in joined for word in ("estimate", "reserve", "budget")):
+        for name in sorted(set(_NO_BIDDER.findall(joined)) - unwanted)[:3]:
+            warn(f"{file}: {quoted(name)} counts as a bidder. If it is none, name it in {place}.")
+    return bidders.rows_of(unwanted)
 
 
-def read_bid_log(source: Source, asked: dict[str, str | None], decimal: str | None) -> BidLog:
-    """The log. `asked` names the auction, bidder and bid columns, or leaves the usual names."""
-    keys = {
-        key
-        for role, name in asked.items()
-        for key in ((column_key(name),) if name else _USUAL[role])
+def _included(sheet: Sheet, layout: Layout, options: LogOptions, file: str) -> list[int]:
+    """The bid columns, without those of excluded bidders."""
+    if not layout.wide:
+        return layout.bids
+    excluded = _excluded(read_labels([sheet.header[at] for at in layout.bids]), options, file)
+    if excluded.all():
+        raise InputError(option("exclude_bidder"), "no bidder is left. Exclude fewer.")
+    return [at for at, out in zip(layout.bids, excluded, strict=True) if not out]
+
+
+def _superseded(sheet: Sheet, bidders: Labels, bids: Exact, usable: Mask, rule: str | None) -> Mask:
+    """In a form, the answers that give way to another from the same person."""
+    own: defaultdict[int, dict[int, list[Fraction] | None]] = defaultdict(dict)
+    repeats = np.bincount(bidders.codes)[bidders.codes] > 1
+    for row in np.flatnonzero(usable & repeats).tolist():
+        own[int(bidders.codes[row])][row] = [bids.at(row)]
+    other_fix = f" If these are different auctions, give {option('auction_column')}."
+    answers, superseded = Answers(sheet, rule, other_fix), usable & repeats
+    for bidder, rows in own.items():
+        superseded[answers.counted(bidders.keys[bidder], rows)] = False
+    return superseded
+
+
+def _warn_of_dropped_amounts(sheet: Sheet, column: int, unread: Mask, file: str) -> None:
+    cells = sheet.text([column]) if unread.any() else []
+    for row in np.flatnonzero(unread).tolist():
+        if re.search(r"\d", cells[row]) and cells[row] != sheet.header[column]:
+            problem = f"{quoted(cells[row])} is not a number, so that bid was left out."
+            return warn(f"{file}: line {sheet.lines[row]}: {problem}")
+    return None
+
+
+def _warn_of_a_firm_named_total(
+    sheet: Sheet, bidders: Labels, auction: Index, bids: Exact, usable: Mask, file: str
+) -> None:
+    """A row that is less than its auction's sum may be a bid."""
+    rows = np.flatnonzero(bidders.rows_of(filter(is_sum, bidders.keys)) & (bids > 0))
+    sums = bids[usable].group_sums(auction[usable], int(auction.max()) + 1)
+    if len(short := rows[bids[rows] < sums[auction[rows]]]):
+        problem = "this row was left out as a total, though its auction's bids add up to more."
+        warn(f"{file}: line {sheet.lines[short[0]]}: {problem} If it is a bidder, rename her.")
+
+
+def _bid_faults(amounts: Amounts, wide: bool) -> dict[str, Mask]:
+    return {
+        "the bid is negative": amounts.values < 0,
+        "the bid is missing": amounts.empty & (not wide),
+        "the bid is not a number": amounts.unread & ~amounts.empty,
     }
-    sheet = Sheet(source.text(), lambda header: column_key(header) in keys, limits.LOG_ROWS)
-    found = {role: _column(sheet, role, name) for role, name in asked.items()}
-    columns = {role: column for role, column in found.items() if column is not None}
-    if len(set(columns.values())) < len(columns):
-        raise InputError("", "two options name the same column. Give each its own.")
-    bids, faults = _bids(sheet, columns["bid"], decimal)
-    faults |= dict.fromkeys(np.flatnonzero(bids < 0).tolist(), "the bid is negative")
-    codes = {
-        role: _codes(sheet.text([column])) for role, column in columns.items() if role != "bid"
+
+
+def _first_reasons(sheet: Sheet, faults: dict[str, Mask], unusable: dict[str, list[int]]) -> Mask:
+    """The rows without a fault. Each other is added to `unusable`, under its first."""
+    usable = np.ones(len(sheet.lines), dtype=bool)
+    for reason, rows in faults.items():
+        if lines := [sheet.lines[row] for row in np.flatnonzero(rows & usable).tolist()]:
+            unusable[reason] = sorted({*unusable.get(reason, ()), *lines})
+            usable &= ~rows
+    return usable
+
+
+def _described(sheet: Sheet, layout: Layout) -> dict[str, str | list[str] | None]:
+    bidder = [] if layout.bidder is None else [layout.bidder]
+    found = {"auction": layout.auction, "bidder": bidder, "bid": layout.bids}
+    names = {role: [sheet.header[at] for at in own] for role, own in found.items()}
+    return {role: own[0] if len(own) == 1 else own or None for role, own in names.items()}
+
+
+def read_bid_log(source: Source, options: LogOptions) -> BidLog:
+    """The usable bids, and an account of every other row."""
+    decimal, rule = checked_mark(options.decimal), checked_rule(options.duplicates)
+    sheet, file = _open(source, options), source.name
+    layout = find_layout(sheet, options, file)
+    auctions = [read_labels(sheet.text([at])) for at in layout.auction]
+    bidders = None if layout.bidder is None else read_labels(sheet.text([layout.bidder]))
+    bid_columns = _included(sheet, layout, options, file)
+    amounts = read_amounts(sheet, bid_columns, decimal)
+    totals = total_rows(sheet, layout, auctions, bidders)
+    is_bid = ~np.all([column.unread for column in amounts], axis=0) & ~totals
+    auction, no_auction = auction_of_rows(sheet, layout, auctions, is_bid)
+    overfull = np.zeros(len(totals), dtype=bool)
+    overfull[sheet.overfull] = True
+    faults = {
+        "the row has more cells than the header": overfull,
+        "the row is a total": totals,
+        "the auction is missing": no_auction,
     }
-    for role, column in codes.items():
-        faults |= dict.fromkeys(np.flatnonzero(column < 0).tolist(), f"the {role} is missing")
-    faults |= dict.fromkeys(sheet.overfull, "the row has more cells than the header")
-    usable, lines = np.ones(len(bids), dtype=bool), defaultdict(list)
-    for row in sorted(faults):
-        usable[row] = False
-        lines[faults[row]].append(sheet.lines[row])
+    if bidders is not None:
+        faults["the bidder is missing"] = bidders.missing
+        faults["the bidder is excluded"] = _excluded(bidders, options, file)
+    unusable: dict[str, list[int]] = {}
+    rows = _first_reasons(sheet, faults, unusable)
+    kept = []
+    for at, column in zip(bid_columns, amounts, strict=True):
+        own = {why: mask & rows for why, mask in _bid_faults(column, layout.wide).items()}
+        _warn_of_dropped_amounts(sheet, at, own["the bid is not a number"], file)
+        kept.append(_first_reasons(sheet, own, unusable) & rows & ~column.empty)
+    if bidders is not None and totals.any() and kept[0].any():
+        _warn_of_a_firm_named_total(sheet, bidders, auction, amounts[0].values, kept[0], file)
+    if not auctions and bidders is not None:
+        superseded = _superseded(sheet, bidders, amounts[0].values, kept[0], rule)
+        kept[0] &= _first_reasons(sheet, {"another answer counts": superseded}, unusable)
+    for labels in auctions if bidders is None else [*auctions, bidders]:
+        if labels.respelt:
+            first, second = map(quoted, labels.respelt)
+            sheet.notes.append(f"Names such as {first} and {second} count as one.")
     return BidLog(
-        columns={
-            role: None if column is None else sheet.header[column] for role, column in found.items()
-        },
-        auction_count=int(codes["auction"].max(initial=-1)) + 1,
-        auction=codes["auction"][usable],
-        bidder=codes["bidder"][usable] if "bidder" in codes else None,
-        bids=bids[usable],
-        unusable=dict(lines),
+        columns=_described(sheet, Layout(layout.auction, layout.bidder, bid_columns)),
+        auction_count=int(np.count_nonzero(np.bincount(auction[~no_auction & ~totals]))),
+        auction=np.concatenate([auction[usable] for usable in kept]),
+        bidder=None if bidders is None else bidders.codes[kept[0]],
+        bids=concatenate([c.values[usable] for c, usable in zip(amounts, kept, strict=True)]),
+        unusable=dict(sorted(unusable.items(), key=lambda entry: entry[1][0])),
+        notes=sheet.notes,
     )

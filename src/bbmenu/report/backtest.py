@@ -1,7 +1,6 @@
 """The report of `backtest`."""
 
-from bbmenu.comparison.backtest import Backtest, Scheme
-from bbmenu.model.errors import listed, quoted
+from bbmenu.comparison.backtest import Backtest, Scheme, columns_read, rows_left_out
 from bbmenu.model.numerals import shown
 from bbmenu.report.screen import Screen
 from bbmenu.report.table import ROUNDED, Cell, DataTable
@@ -30,20 +29,20 @@ def backtest_table(result: Backtest) -> DataTable:
 
 
 def _account(result: Backtest) -> list[tuple[str, str]]:
-    bidder = result.columns["bidder"]
-    who = (
-        "No bidder column: each row is a bidder."
-        if bidder is None
-        else f"Bidders are told apart by the column {quoted(bidder)}."
-    )
-    rows = f"{counted(result.bids, 'bid')} replayed. {who}"
+    read = [columns_read(result.columns), *result.notes]
+    if result.columns["auction"] is None:
+        read.append("No auction column: all rows are one auction.")
+    if not isinstance(result.columns["bid"], str):
+        read.append("Each bid column is a bidder.")
+    elif result.columns["bidder"] is None:
+        read.append("No bidder column: each row is a bidder.")
+    rows = f"{counted(result.bids, 'bid')} replayed."
     if result.superseded_bids:
         rows += f" {counted(result.superseded_bids, 'worse bid')} by the same bidder set aside."
     skipped = f"{counted(result.skipped, 'auction')} with too few bidders"
     skipped += f"; {counted(result.unusable_rows, 'unusable row')}."
-    for reason, lines in result.unusable_lines.items():
-        skipped += f" On line {listed(map(str, lines), 5)}, {reason}."
-    return [("Bids", rows), ("Skipped", skipped)]
+    skipped = " ".join([skipped, *rows_left_out(result.unusable_lines)])
+    return [("Source", " ".join(read)), ("Bids", rows), ("Skipped", skipped)]
 
 
 def _advice(result: Backtest) -> str:

@@ -16,7 +16,7 @@ from bbmenu.inputs.spec.protocol import read_protocol
 from bbmenu.inputs.spec.schema import SpecFile, StatePart, auction_table
 from bbmenu.inputs.spec.state_table import read_table
 from bbmenu.inputs.spec.validation import validated
-from bbmenu.inputs.text.numbers import number
+from bbmenu.inputs.text.numbers import name_text, number
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import InputError, in_file, quoted
 from bbmenu.model.exact import Exact
@@ -45,7 +45,8 @@ def _listed(file: SpecFile, agents: Sequence[str], includes: Includes) -> Mechan
     if isinstance(file.states, str):
         source = includes.read(file.states, "states")
         with in_file(source.name):
-            columns = read_table(source, agents, file.decimal)
+            sheet = None if file.sheet is None else name_text(file.sheet, "sheet")
+            columns = read_table(source, agents, file.decimal, sheet)
             mechanism = states.read_states(columns, agents)
         return completed(file, columns, mechanism)
     if isinstance(file.states, list):

@@ -211,6 +211,7 @@ class SpecFile(Part):
     ambiguity: AmbiguityPart
     states: Any = None
     decimal: Literal[".", ","] | None = None
+    sheet: Name | None = None
     auction: Any = None
     valuations: dict[str, dict[str, dict[str, Number]]] | None = None
     prior: Prior | None = None

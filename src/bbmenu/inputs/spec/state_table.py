@@ -1,12 +1,17 @@
-"""A CSV table of states."""
+"""A table of states, in a CSV file or a workbook."""
 
 import difflib
 from collections.abc import Sequence
 from typing import Any
 
 from bbmenu.inputs.spec.states import Columns
+from bbmenu.inputs.text.amounts import early_mark, sheet_mark
+from bbmenu.inputs.text.columns import column_key
+from bbmenu.inputs.text.currency import require_one_currency
 from bbmenu.inputs.text.decoding import warn
-from bbmenu.inputs.text.sheet import Sheet, column_key
+from bbmenu.inputs.text.markers import is_sum, may_hold_summaries, name_keys
+from bbmenu.inputs.text.opening import open_sheet
+from bbmenu.inputs.text.sheet import Sheet
 from bbmenu.inputs.text.source import Source
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, listed, quoted
@@ -67,10 +72,28 @@ def _layout(
     return layout
 
 
-def read_table(source: Source, agents: Sequence[str], decimal: str | None) -> Columns:
+def _require_no_totals(names: Sequence[str], lines: Sequence[int]) -> None:
+    if may_hold_summaries(["\n".join(names).lower()]):
+        for key, line in zip(name_keys(names), lines, strict=True):
+            if is_sum(key):
+                fix = "Remove it, or give the state another name."
+                raise InputError(f"line {line}", f"this looks like a row of totals. {fix}")
+
+
+def read_table(
+    source: Source, agents: Sequence[str], decimal: str | None, sheet_name: str | None = None
+) -> Columns:
     """The columns of a table of states. `decimal` overrides the mark that the numbers show."""
     headers = _Headers(agents)
-    sheet = Sheet(source.text(), lambda header: headers.role(header) is not None, limits.PROFILES)
+    sheet = open_sheet(
+        source,
+        lambda header: headers.role(header) is not None,
+        limits.PROFILES,
+        sheet=sheet_name,
+        sheet_option="the spec's `sheet`",
+    )
+    for note in sheet.notes if sheet_name is None else ():
+        warn(f"{source.name}: {note}")
     layout = _layout(sheet, headers, agents, source.name)
     if sheet.overfull:
         raise InputError(
@@ -78,22 +101,24 @@ def read_table(source: Source, agents: Sequence[str], decimal: str | None) -> Co
             f"expected {len(sheet.header)} cells and found more. Put quotes round any cell that "
             f"holds {quoted(sheet.separator)}.",
         )
-    decimal = decimal or sheet.early_mark([*layout["payments"], *layout.get("values", ())])
+    decimal = decimal or early_mark(sheet, [*layout["payments"], *layout.get("values", ())])
     data: dict[str, Any] = {}
-    numeric: list[str] = []
+    numeric: list[int] = []
     for key, columns in layout.items():
         data[key] = sheet.plain_numbers(columns, decimal) if key in ("payments", "values") else None
         if data[key] is not None:
             continue
         cells = sheet.text(columns)
-        numeric += cells if key not in ("name", "allocation", "reports") else []
+        if key == "name":
+            _require_no_totals(cells, sheet.lines)
+        elif key not in ("allocation", "reports"):
+            numeric += columns
+            require_one_currency(dict.fromkeys(cells))
         if key in _SINGLE:
             data[key] = [cell or None for cell in cells]
         else:
             rows = (cells[at : at + len(agents)] for at in range(0, len(cells), len(agents)))
             data[key] = [row if key == "payments" or any(row) else None for row in rows]
-    if data.get("name") and str(data["name"][-1]).casefold() in ("total", "totals", "sum"):
-        problem = "this looks like a row of totals. Remove it, or give the state another name."
-        raise InputError(f"line {sheet.lines[-1]}", problem)
-    decimal = decimal or sheet.decimal(numeric, 'Set decimal = "." or decimal = "," in the spec.')
+    if decimal is None and numeric:
+        decimal = sheet_mark(sheet, numeric, 'Set decimal = "." or decimal = "," in the spec.')
     return Columns(len(sheet.lines), data, sheet.lines, decimal)

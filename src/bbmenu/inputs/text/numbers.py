@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from bbmenu.inputs.text.currency import currencies, without_currency
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, quoted
 from bbmenu.model.numerals import (
@@ -21,27 +22,41 @@ from bbmenu.model.numerals import (
 Number: TypeAlias = int | str | Fraction | Decimal | float
 
 _SPACED = re.compile(r"[1-9]\d{0,2}(?:[ '\u2019\u00a0\u202f\u2009]\d{3})+(?=[.,]\d*$|$)", re.ASCII)
-_CURRENCY = "$\u20ac\u00a3\u00a5\u20b9"
+_NO_CENTS = (",-", ".-", ",--", ".--", "/-")
+_LAKHS = r"[1-9]\d?(?:,\d\d)+,\d{3}"
 # Typeset minus signs, and the full-width forms of East Asian keyboards.
 _TO_ASCII = {0x2212: "-", 0x2013: "-"} | {ord(char) + 0xFEE0: char for char in "0123456789+-.,%"}
 # For each decimal mark, the numbers that can be read with it, the other mark grouping thousands.
 _WITH_MARK = {
-    ".": re.compile(r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?", re.ASCII),
+    ".": re.compile(
+        rf"(?:[1-9]\d{{0,2}}(?:,\d{{3}})+|{_LAKHS}|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?", re.ASCII
+    ),
     ",": re.compile(r"(?:[1-9]\d{0,2}(?:\.\d{3})+|\d*)(?:,\d*)?(?:[eE][+-]?\d+)?", re.ASCII),
 }
 
 
+class NumberCell(str):
+    """A workbook's number, in its shortest decimal form. Its mark is a point in every locale, so
+    it differs from the same characters typed as text."""
+
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, NumberCell) and super().__eq__(other)
+
+
 def _undress(text: str) -> tuple[int, str]:
     """Take off the sign, accounting brackets, currency symbol and spaced thousands."""
-    body, sign = text.strip().translate(_TO_ASCII), 1
-    body = body.strip(_CURRENCY).strip()
+    body, sign = without_currency(text.translate(_TO_ASCII)), 1
+    if body.endswith(_NO_CENTS):
+        body = body.rstrip("-")[:-1]
     if body.startswith("(") and body.endswith(")"):
         body, sign = body[1:-1], -1
     elif body.startswith(("-", "+")):
         body, sign = body[1:], -1 if body[0] == "-" else 1
     elif body.endswith("-"):
         body, sign = body[:-1], -1
-    body = body.strip().strip(_CURRENCY).strip()
+    body = without_currency(body)
     if spaced := _SPACED.match(body):
         body = re.sub(r"\D", "", spaced[0]) + body[spaced.end() :]
     return sign, body
@@ -49,7 +64,7 @@ def _undress(text: str) -> tuple[int, str]:
 
 def decimal_marks(text: str) -> str:
     """The decimal marks under which the text reads as a number with a mark or a grouping."""
-    body = _undress(text)[1].rstrip("% ")
+    body = "" if isinstance(text, NumberCell) else _undress(text)[1].rstrip("% ")
     if ("." not in body and "," not in body) or not any(map(str.isdigit, body[:2])):
         return ""
     return "".join(mark for mark, form in _WITH_MARK.items() if form.fullmatch(body))
@@ -67,10 +82,10 @@ def _from_text(text: str, decimal: str | None, percent: bool) -> Fraction:
     if percent and body.endswith("%"):
         body, scale = body[:-1].strip(), scale / 100
     marks = decimal_marks(body)
-    if marks == ".," and decimal is None and "," in body:
+    if marks == ".," and decimal is None and ("," in body or currencies(text)):
         raise UnclearNumber(
             f"{quoted(text)} could be read two ways. "
-            f"Write {body.replace(',', '')} or {body.replace(',', '.')}."
+            f"Write {re.sub('[.,]', '', body)} or {body.replace(',', '.')}."
         )
     if marks:
         mark = decimal or marks[0]
@@ -89,7 +104,7 @@ def _from_text(text: str, decimal: str | None, percent: bool) -> Fraction:
 def parse(raw: object, *, decimal: str | None = None, percent: bool = False) -> Fraction:
     """The exact value of what was typed. `decimal` is the decimal mark, where it is known."""
     if isinstance(raw, str):
-        return _from_text(raw, decimal, percent)
+        return _from_text(raw, "." if isinstance(raw, NumberCell) else decimal, percent)
     if isinstance(raw, int | Fraction) and not isinstance(raw, bool):
         if too_long(raw):
             raise UnclearNumber(f"the number {TOO_LONG} Round it.")
@@ -97,6 +112,15 @@ def parse(raw: object, *, decimal: str | None = None, percent: bool = False) -> 
     if isinstance(raw, float | Decimal):
         return _from_text(str(raw), ".", percent)
     raise NumberError(f'{quoted(raw)} is not a number. Write one like 6, -2.50 or "1/3".')
+
+
+def is_number(text: str) -> bool:
+    """Whether the text has a reading as a number, or two."""
+    try:
+        parse(text)
+    except NumberError as error:
+        return isinstance(error, UnclearNumber)
+    return True
 
 
 def number(raw: object, place: str, *, percent: bool = False) -> Fraction:
