@@ -18,11 +18,14 @@ from bbmenu.codec.scan import scan
 from bbmenu.comparison.backtest import backtest
 from bbmenu.formats.written_out import written_out_data
 from bbmenu.inputs.bid_log import read_bid_log
+from bbmenu.inputs.bid_sheet import BidShape, SheetOptions, read_bid_sheet, read_bundle_sheet
 from bbmenu.inputs.cats import read_cats
+from bbmenu.inputs.log_layout import LogOptions
 from bbmenu.inputs.spec.state_table import read_table
 from bbmenu.inputs.spec.states import read_states
+from bbmenu.inputs.text.amounts import read_amounts
+from bbmenu.inputs.text.csv_sheet import CsvSheet
 from bbmenu.inputs.text.numbers import parse
-from bbmenu.inputs.text.sheet import Sheet
 from bbmenu.inputs.text.source import Source
 from bbmenu.model.numerals import NumberError, shown
 from support import CYCLIC, SAMPLES, SUPPORT_ONLY, contamination, leaves, repaired, stored, weights
@@ -63,7 +66,7 @@ bodies = st.lists(st.tuples(cells, cells).map(",".join), max_size=4).map("\n".jo
 @given(bodies)
 def test_the_csv_reader_agrees_with_the_standard_one(body):
     with refused:
-        sheet = Sheet("p,q\n" + body, lambda header: header in ("p", "q"), 99)
+        sheet = CsvSheet("p,q\n" + body, lambda header: header in ("p", "q"), 99)
         records = csv.reader(io.StringIO(body), skipinitialspace=True)
         lines = [[cell.strip() for cell in [*row, "", ""]] for row in records]
         assert sheet.text([1, 0]) == [cell for row in lines if any(row) for cell in row[1::-1]]
@@ -78,10 +81,37 @@ def test_tables_and_logs(body, separator):
     with refused:
         assert read_states(read_table(source("p,q\n"), "pq", None), "pq").payments.shape[1] == 2
     with refused:
-        log = read_bid_log(
-            source("auction,bid\n1,2\n"), dict.fromkeys(("auction", "bidder", "bid")), None
-        )
+        log = read_bid_log(source("auction,bid\n1,2\n"), LogOptions())
         assert backtest(log, [F(1, 2)]).revenue >= 0
+
+
+@fuzz
+@given(bodies, st.sampled_from(["", "name,bid\n", "x,1\n", "x,goods,bid\n"]), st.booleans())
+def test_sheets_of_bids(body, header, has_agents):
+    source, agents = Source("t", (header + body).encode()), ["x", "1", "2"] if has_agents else None
+    for shape in BidShape:
+        with refused:
+            found = read_bid_sheet(source, shape, SheetOptions(), agents=agents)
+            assert found is None or found.bids.shape == (len(found.names), len(found.columns))
+    with refused:
+        read_bundle_sheet(source, SheetOptions(), agents=agents)
+
+
+@fuzz
+@given(
+    st.lists(soup(*"00159.,-$() e/\u20ac\uff11", "000", "9" * 9, most=6), min_size=1, max_size=4),
+    st.sampled_from(".,"),
+)
+def test_amounts_by_shape_agree_with_amounts_one_by_one(cells, mark):
+    sheet = CsvSheet("p|q\n" + "".join(f"x|{cell}\n" for cell in cells), "pq".__contains__, 9)
+    with refused:
+        (found,) = read_amounts(sheet, [1], mark)
+        for cell, value, unread in zip(cells, found.values.tolist(), found.unread, strict=True):
+            if unread:
+                with pytest.raises(NumberError):
+                    parse(cell.strip(), decimal=mark)
+            else:
+                assert value == parse(cell.strip(), decimal=mark)
 
 
 @fuzz

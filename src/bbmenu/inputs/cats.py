@@ -20,6 +20,14 @@ def _count(word: str, place: str) -> int:
     return int(word)
 
 
+def is_cats(source: Source) -> bool:
+    """Whether the file starts like CATS, or has none of a sheet's separators."""
+    lines = [line.partition("%")[0].strip() for line in source.text().split("\n")]
+    first = next(filter(None, lines), "")
+    is_header = re.fullmatch(r"(?:goods|bids|dummy)\s+\d+", first, re.IGNORECASE)
+    return bool(is_header) or first.endswith("#") or not re.search("[,;\t|]", "".join(lines))
+
+
 def read_cats(source: Source) -> list[BundleBid]:
     """The bids. Their bidder is "dummy 36" where they share that dummy good, and else "bid 4"."""
     header: dict[str, int] = {}

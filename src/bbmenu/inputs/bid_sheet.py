@@ -1,0 +1,171 @@
+"""One auction's bids by name, from a CSV file or a workbook."""
+
+import dataclasses
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from fractions import Fraction
+
+from bbmenu.inputs.bid_forms import inline_bids, is_plain, transposed
+from bbmenu.inputs.bid_rows import Cells, Roster, Rows, SheetOptions, name_column, open_bids
+from bbmenu.inputs.bundle_sheet import read_bundle_sheet
+from bbmenu.inputs.text import columns as headers
+from bbmenu.inputs.text.answers import Answers, checked_rule
+from bbmenu.inputs.text.sheet import Sheet
+from bbmenu.inputs.text.source import Source
+from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
+from bbmenu.model.exact import Exact
+
+__all__ = [
+    "BidShape",
+    "NamedBids",
+    "SheetOptions",
+    "inline_bids",
+    "read_bid_sheet",
+    "read_bundle_sheet",
+]
+
+
+class BidShape(Enum):
+    """One number each; a column per unit, in order; or a column per item or option."""
+
+    ONE = auto()
+    UNITS = auto()
+    NAMED = auto()
+
+
+@dataclass(frozen=True)
+class NamedBids:
+    """`bids` is names by columns. `extra` holds the other columns' cells for the same rows."""
+
+    names: list[str]
+    columns: list[str]
+    bids: Exact
+    notes: list[str]
+    extra: dict[str, list[str]]
+
+
+def _item_column(sheet: Sheet, item: str, among: Sequence[int]) -> int:
+    """The column headed by the item, or by a form's question that names it."""
+    key, phrase = headers.column_key(item), f" {' '.join(headers.words(item))} "
+    own = {at: sheet.header[at] for at in among}
+    bracketed = {at: re.findall(r"\[([^\[\]]*)\]", header) for at, header in own.items()}
+    found = (
+        [at for at in among if own[at] == item]
+        or [at for at in among if headers.column_key(own[at]) == key]
+        or [at for at in among if key in map(headers.column_key, bracketed[at])]
+        or [at for at in among if phrase in f" {' '.join(headers.words(own[at]))} "]
+    )
+    if len(found) != 1:
+        fix = "Rename the others." if found else suggest(item, own.values())
+        problem = f"expected one column for {quoted(item)}, and found {len(found)}."
+        raise InputError(f"line {sheet.header_line}", f"{problem} {fix}")
+    return found[0]
+
+
+def _item_columns(sheet: Sheet, items: Sequence[str], among: Sequence[int]) -> list[int]:
+    found = [_item_column(sheet, item, among) for item in items]
+    if len(set(found)) < len(found):
+        twice = next(at for at in found if found.count(at) > 1)
+        problem = f"the column {quoted(sheet.header[twice])} fits two names."
+        raise InputError(f"line {sheet.header_line}", f"{problem} Head each with its own name.")
+    return found
+
+
+def _bid_columns(
+    sheet: Sheet, shape: BidShape, names: int, asked: Sequence[str], items: Sequence[str], file: str
+) -> list[int]:
+    place = option("bid_column")
+    found = headers.named_columns(sheet, asked, place)
+    others = [at for at in range(len(sheet.header)) if at != names]
+    if shape is BidShape.NAMED and items:
+        return _item_columns(sheet, items, found or others)
+    if shape is BidShape.ONE:
+        if len(found) > 1:
+            raise InputError(place, "each bidder makes one bid in this auction. Give one column.")
+        found = found or headers.bid_columns(sheet, [names], file)
+    found = found or headers.amount_columns(sheet, [names])
+    if not found:
+        raise InputError(place, f"no column holds bids. {suggest('bid', sheet.header)}")
+    if shape is BidShape.ONE:
+        return [headers.only_one(sheet, found, place)]
+    if shape is BidShape.UNITS:  # an empty column between two others is still a unit
+        between = [at for at in others if found[0] < at < found[-1] and sheet.header[at]]
+        empty = [at for at in between if not asked and not any(sheet.text([at]))]
+        return sorted(found + empty) if empty else found
+    for at in found:
+        key = headers.column_key(sheet.header[at])
+        headers.only_one(
+            sheet, [c for c in found if headers.column_key(sheet.header[c]) == key], place
+        )
+    return found
+
+
+def _bid(rows: Rows, row: int, cells: Cells, shape: BidShape) -> list[Fraction] | None:
+    """A row's amounts, or None if it has none."""
+    given = [cell for cell in cells if cell is not None]
+    if not given:
+        return None
+    if None in (cells[: len(given)] if shape is BidShape.UNITS else cells):
+        problem = "the number is missing. Write 0 where nothing is meant."
+        raise InputError(rows.place(row, cells.index(None)), problem)
+    return given + [Fraction(0)] * (len(cells) - len(given))
+
+
+def _counted(
+    rows: Rows, shape: BidShape, answers: Answers
+) -> list[tuple[int, str, list[Fraction]]]:
+    """The row, the name and the amounts of each bid that counts, in sheet order."""
+    by_name: defaultdict[str, dict[int, list[Fraction] | None]] = defaultdict(dict)
+    for row, name, cells in rows.named():
+        by_name[name][row] = _bid(rows, row, cells, shape)
+    kept = []
+    for name, own in by_name.items():
+        counts = answers.counted(name, own)
+        for row in own.keys() - {counts}:
+            rows.leave_out(row, f"another answer of {quoted(name)} counts")
+        if (bid := own[counts]) is None:
+            rows.leave_out(counts, f"{quoted(name)} makes no bid")
+        else:
+            kept.append((counts, name, bid))
+    if not kept:
+        raise InputError("", " ".join(["it holds no bids.", *rows.notes()[:3], "Check the file."]))
+    return sorted(kept)
+
+
+def read_bid_sheet(
+    source: Source,
+    shape: BidShape,
+    options: SheetOptions,
+    *,
+    agents: Sequence[str] | None = None,
+    columns: Sequence[str] | None = None,
+) -> NamedBids | None:
+    """The bids of those who made one, or None for a file of numbers with no names.
+
+    `agents` are the only names allowed, and `columns` the items or options of a NAMED bid.
+    """
+    roster, rule = Roster(agents), checked_rule(options.duplicates)
+    with in_file(source.name):
+        if is_plain(source, options, roster):
+            return None
+        sheet = open_bids(source, options, roster)
+        if turned := transposed(sheet, options, roster, shape is BidShape.ONE):
+            sheet, options = turned, dataclasses.replace(options, bid_columns=())
+        names = 0 if turned else name_column(sheet, options, roster)
+        bids = _bid_columns(sheet, shape, names, options.bid_columns, columns or (), source.name)
+        rows = Rows(sheet, names, bids, options, roster)
+        kept = _counted(rows, shape, Answers(sheet, rule))
+    unread = [at for at in range(len(sheet.header)) if at != names and at not in bids]
+    cells = {sheet.header[at]: sheet.text([at]) for at in unread if sheet.header[at]}
+    read = f"Read the names from {headers.headers(sheet, [names])}"
+    read += f", and the bids from {headers.headers(sheet, bids)}."
+    return NamedBids(
+        names=[name for _, name, _ in kept],
+        columns=[str(sheet.header[at]) for at in bids],
+        bids=Exact.rows([bid for _, _, bid in kept]),
+        notes=[*sheet.notes, *[read] * (turned is None), *rows.notes()],
+        extra={header: [str(own[row]) for row, _, _ in kept] for header, own in cells.items()},
+    )
