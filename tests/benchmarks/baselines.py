@@ -20,6 +20,17 @@ def read_csv(path):
             [int(cell) for cell in row]
 
 
+def read_bids(path):
+    import csv
+    from decimal import Decimal
+
+    with open(path, newline="") as file:
+        rows = csv.reader(file)
+        next(rows)
+        for _, _, bid in rows:
+            Decimal(bid.lstrip("$").replace(",", ""))
+
+
 def linprog_per_state(path):
     """The least-cap program with its matrices built once; only the right-hand side changes."""
     import json

@@ -36,6 +36,17 @@ def csv_states(path, count):
     return _spec(path, states=path.with_suffix(".csv").name)
 
 
+def named_bids(path, count):
+    """Auctions of 2 to 8 bids among 5,000 firms, with quotes, currency signs and thousands."""
+    draw, lot, left = random.Random(count).randrange, 0, 0
+    with path.open("w") as file:
+        file.write("auction,bidder,bid\n")
+        for _ in range(count):
+            lot, left = (lot, left - 1) if left else (lot + 1, draw(1, 8))
+            file.write(f'Lot {lot},"Firm {draw(5000)}, Ltd","${draw(10**7) / 100:,.2f}"\n')
+    return path
+
+
 def one_state(path, agents):
     (row,) = _rows(1, agents)
     return _spec(path, agents=agents, states=[{"payments": list(map(int, row))}])

@@ -81,6 +81,12 @@ def from_csv(folder):
     yield row("that repair", ours, "100,000 states", small, 12, round(12 * small.megabytes))
 
 
+def backtest(folder):
+    log = inputs.named_bids(folder / "bids.csv", 10**6)
+    ours, base = measure([BBMENU, "backtest", log], baseline("read_bids", log))
+    yield row("backtest 1,000,000 named bids", ours, "`csv.reader` and `Decimal`", base, 3, 1000)
+
+
 def many_agents(folder):
     specs = [inputs.one_state(folder / f"a{n}.json", n) for n in (10**5, 10**4)]
 
@@ -116,7 +122,8 @@ def start_up(_):
 
 
 def main(names):
-    groups = {g.__name__: g for g in (from_json, from_csv, many_agents, least_cap, audit, start_up)}
+    every = (from_json, from_csv, backtest, many_agents, least_cap, audit, start_up)
+    groups = {group.__name__: group for group in every}
     if not set(names) <= set(groups):
         sys.exit(f"The groups are: {', '.join(groups)}")
     print("| job | bbmenu | baseline | ratio | target | met |\n" + "| --- " * 6 + "|")
