@@ -55,6 +55,14 @@ def test_variants_read_like_the_clean_file(table, put, variant):
     assert bbmenu.backtest(log).revenue == F("1234.5")
 
 
+def test_a_long_table_is_indexed_in_pieces(table):
+    mechanism = table(
+        "name,ann,bob\n" + "".join(f'"\u00e9, {at}",{at},1\n' for at in range(20_000))
+    )
+    assert mechanism.names == [f"\u00e9, {at}" for at in range(20_000)]
+    assert mechanism.payments[:, 0].tolist() == list(range(20_000))
+
+
 def test_quoted_cells_may_hold_anything(table):
     assert table('name,ann,bob\n"a, b",1,2\nc,3,4').names == ["a, b", "c"]
     assert table('name,ann,bob\n"a\n""b""",1,2\nc "d",3,4').names == ['a\n"b"', 'c "d"']

@@ -79,14 +79,21 @@ def rows_left_out(unusable: Mapping[str, Sequence[int]]) -> list[str]:
 
 def _by_size(log: BidLog, *, lowest_wins: bool) -> Iterator[Exact]:
     """For each number of bidders, those auctions' bids: a row each, sorted with the best first."""
-    rows = (-log.bids if lowest_wins else log.bids).descending(0)
+    sign, bidders = -1 if lowest_wins else 1, 1 if log.bidder is None else log.bidder.max() + 1
+    pairs = log.auction if log.bidder is None else log.auction * bidders + log.bidder
+    rows = np.argsort(pairs, kind="stable")
+    offers, auction = log.bids[rows] * sign, log.auction[rows]
     if log.bidder is not None:
-        pairs = log.auction[rows] * (log.bidder.max() + 1) + log.bidder[rows]
-        rows = rows[np.sort(np.unique(pairs, return_index=True)[1])]
-    rows = rows[np.argsort(log.auction[rows], kind="stable")]
-    sizes = np.bincount(log.auction[rows])[log.auction[rows]]
-    for size in np.flatnonzero(np.bincount(sizes)).tolist():
-        yield log.bids[rows[sizes == size]].reshape(-1, size).by_column()
+        firsts = np.flatnonzero(np.diff(pairs[rows], prepend=-1))
+        offers, auction = (
+            Exact(np.maximum.reduceat(offers.num, firsts), offers.den),
+            auction[firsts],
+        )
+    counts = np.bincount(auction)
+    starts = np.cumsum(counts) - counts
+    for size in np.unique(counts[counts > 0]).tolist():
+        group = offers[starts[counts == size, None] + np.arange(size)]
+        yield (group.take(group.descending(1), 1) * sign).by_column()
 
 
 def _totals(plan: Plan, groups: Sequence[Sales]) -> Scheme:

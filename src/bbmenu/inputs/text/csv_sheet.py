@@ -11,9 +11,10 @@ from bbmenu.inputs.text.header import Known, header_of_text
 from bbmenu.inputs.text.sheet import SAMPLE_ROWS, IsData, Sheet
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError
-from bbmenu.model.exact import Exact
+from bbmenu.model.exact import Array, Exact, Index
 
 _NEWLINE, _QUOTE = b'\n"'
+_PIECE = 2**17  # characters that are indexed at once, few enough for the processor's cache
 
 
 def _records(text: str, separator: str, first_line: int) -> tuple[list[list[str]], list[int]]:
@@ -35,6 +36,28 @@ def _records(text: str, separator: str, first_line: int) -> tuple[list[list[str]
             )
         raise InputError(f"line {line}", problem) from None
     return rows, lines
+
+
+def _cells(lines: bytes, separator: str, width: int) -> tuple[Array, Index] | None:
+    """If every line is a regular row: the cells without quotes, a line feed after each, and where
+    those stand."""
+    codes = np.frombuffer(lines, dtype=np.uint8).copy()
+    ends = np.flatnonzero((codes == _NEWLINE) | (codes == ord(separator)))
+    if len(quotes := np.flatnonzero(codes == _QUOTE)):
+        before = np.searchsorted(quotes, ends)
+        ends, before = ends[before & 1 == 0], before[before & 1 == 0]
+    if (
+        len(ends) != lines.count(b"\n") * width
+        or (codes[ends[width - 1 :: width]] != _NEWLINE).any()
+    ):
+        return None
+    codes[ends] = _NEWLINE
+    if len(quotes):  # each pair must enclose a whole cell
+        if (codes[np.append(quotes[::2] - 1, quotes[1::2] + 1)] != _NEWLINE).any():
+            return None
+        codes, ends = codes[codes != _QUOTE], ends - before
+    row_starts = np.append(0, ends[width - 1 : -1 : width] + 1)
+    return (codes, ends) if (codes[row_starts] > ord(" ")).all() else None  # a row may be blank
 
 
 class CsvSheet(Sheet):
@@ -62,27 +85,17 @@ class CsvSheet(Sheet):
     def _index(self, body: str) -> bool:
         if not body or not self.separator.isascii():
             return False
-        codes = np.frombuffer((body + "\n").encode(), dtype=np.uint8).copy()
-        is_end, is_quote = (codes == _NEWLINE) | (codes == ord(self.separator)), codes == _QUOTE
-        if quoted := bool(is_quote.any()):
-            is_end &= ~np.logical_xor.accumulate(is_quote)
-        ends, width = np.flatnonzero(is_end), len(self.header)
-        if len(ends) != len(self.lines) * width:
-            return False
-        if (codes[ends[width - 1 :: width]] != _NEWLINE).any():
-            return False
-        codes[ends] = _NEWLINE
-        if quoted:  # each pair must enclose a whole cell
-            quotes = np.flatnonzero(is_quote)
-            if (codes[quotes[::2] - 1] != _NEWLINE).any():
+        pieces, ends, start, size = [], [], 0, 0
+        while start < len(body):
+            stop = body.find("\n", start + _PIECE) + 1 or len(body)
+            lines = body[start:stop] + "\n" * (stop == len(body))
+            if (found := _cells(lines.encode(), self.separator, len(self.header))) is None:
                 return False
-            if (codes[quotes[1::2] + 1] != _NEWLINE).any():
-                return False
-            codes = codes[~is_quote]
-            ends = np.flatnonzero(codes == _NEWLINE)
-        row_starts = np.append(0, ends[width - 1 : -1 : width] + 1)
-        self._bytes, self._ends = codes, ends
-        return bool((codes[row_starts] > ord(" ")).all())  # else a row may be blank
+            pieces.append(found[0])
+            ends.append(found[1] + size)
+            start, size = stop, size + len(found[0])
+        self._bytes, self._ends = np.concatenate(pieces), np.concatenate(ends)
+        return True
 
     def _cut(self, columns: Sequence[int]) -> bytes:
         """These columns' cells, in file order, with a line feed between cells."""
