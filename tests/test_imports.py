@@ -2,6 +2,7 @@ import ast
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -21,10 +22,9 @@ TRUSTED_MODULES = {
         "report.screen",
         "report.claims",
         "report.verdict",
-        "report.display",
         "report.progress",
     ),
-    *("api", "api.verify"),
+    *("api", "api.checking"),
     *("cli", "cli.main", "cli.app", "cli.common", "cli.verify", ""),
 }
 SOLVERS_AND_SHEET_READERS = {"highspy", "scipy", "python_calamine", "tomli"}
@@ -73,11 +73,15 @@ def test_imports_run_one_way(layer):
             if path.stem != "unrepairable"
         ),
         ("crossed", ["--objective", "cap"]),
+        ("init", ["--rebate", "bailey-cavallo", "--objective", "overcharge", "--require-ir"]),
         ("vickrey", ["--cap", "4", "--unit", "0.01"]),
     ],
 )
 def test_verify_trusts_little(run, sample, options):
-    assert run("repair", SAMPLES / f"{sample}.toml", *options, "-o", "menu.json").code == 0
+    spec = SAMPLES / f"{sample}.toml"
+    if sample == "init":
+        run("init", "--auction", "vickrey", "-o", spec := Path("init.toml"))
+    assert run("repair", spec, *options, "-o", "menu.json").code == 0
     loaded = loaded_by("verify", "menu.json")
     ours = of_the_project(loaded)
     assert {name for name in ours if name.split(".")[0] not in TRUSTED_PACKAGES} <= TRUSTED_MODULES

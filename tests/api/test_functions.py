@@ -8,7 +8,7 @@ import pytest
 
 import bbmenu
 from bbmenu.model.progress import listener
-from support import SUPPORT_ONLY, auction, contamination, rules, spec
+from support import CYCLIC, SAMPLES, SUPPORT_ONLY, auction, contamination, rules, spec, weights
 
 GRID = [range(4)] * 3
 
@@ -132,3 +132,54 @@ def test_keywords_take_them_too():
     for bids in (np.array([3, 5]), pd.Series({"bob": 5, "ann": 3}), {"ann": np.int32(3), "bob": 5}):
         assert bbmenu.settle(menu, bids=bids, label="bob").payments == {"ann": -3, "bob": 3}
         assert bbmenu.show(menu, bids=bids).rules()["bob"] == [-3, 3]
+
+
+def test_a_data_frame_is_a_sheet_or_a_matrix():
+    rooms = pd.DataFrame({"x": [7.125, 1], "y": [2, 3.25]}, index=["ann", "bob"])
+    listed = auction(SUPPORT_ONLY, None, "assignment", items=["y", "x"], bids=rooms)
+    assert bbmenu.load(listed).mechanism.values.tolist() == [F(57, 8), F(13, 4)]
+    menu = bbmenu.repair(auction(SUPPORT_ONLY, ["ann", "bob", "cy"]))
+    bids = pd.DataFrame({"name": ["cy", "bob", "ann"], "bid": [1.234, 2.345, np.nan]})
+    settled = bbmenu.settle(menu, bids=bids, label="bob", allow_absent=True)
+    assert settled.payments["bob"] == F("1.234") and settled.outcome["bob"] == 1
+    log = pd.DataFrame({"auction": [1, 1, 2, 2], "bidder": list("abab"), "bid": [3, 2, 1.5, 4]})
+    assert bbmenu.backtest(log, exposure=np.array([0.5])).revenue == F(7, 2)
+    states = bbmenu.load(spec(SUPPORT_ONLY, (6, 0), (F(1, 3), 1))).to_pandas()
+    again = bbmenu.load({"agents": 2, "ambiguity": SUPPORT_ONLY, "states": states})
+    assert again.mechanism.payments.tolist() == [6, 0, F(1, 3), 1]
+    matrix = pd.DataFrame(np.array(CYCLIC, dtype=float))
+    crossed = (bbmenu.repair(spec(weights(of), (6, 0, 0))) for of in (matrix, CYCLIC))
+    assert next(crossed).content == next(crossed).content
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [object(), 3 + 1j, {1, 2}, b"6", pd.DataFrame(), [[1]], np.eye(2), {"x": None}],
+    ids=lambda wrong: type(wrong).__name__,
+)
+def test_a_wrong_type_is_an_input_error_that_names_no_flag(wrong):
+    data = auction(SUPPORT_ONLY, 2, types=[0, 1])
+    menu = bbmenu.repair(data)
+    calls = {
+        bbmenu.load: {"spec": data},
+        bbmenu.repair: {"spec": data}
+        | dict.fromkeys(("cap", "unit", "rebate", "regime", "objective")),
+        bbmenu.verify: {"file": menu, "against": None, "sha256": None},
+        bbmenu.settle: {
+            "menu": menu,
+            "bids": [1, 2],
+            "label": "1",
+            "period": None,
+            "decimal": None,
+        },
+        bbmenu.show: {"file": menu, "state": None, "payments": None},
+        bbmenu.audit: {"spec_or_menu": data, "exposure": None, "law": None, "agents": None},
+        bbmenu.frontier: {"n": 3, "eps": 0.5, "payments": None, "reference": None},
+        bbmenu.backtest: {"bids": SAMPLES / "bids.csv", "exposure": None, "units": 1},
+        bbmenu.ledger: {"receipts": [], "against": menu},
+    }
+    for function, keywords in calls.items():
+        for key in keywords:
+            with pytest.raises(bbmenu.InputError) as refused:
+                function(**keywords | {key: wrong})
+            assert " --" not in str(refused.value)

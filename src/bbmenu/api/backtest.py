@@ -2,26 +2,42 @@
 
 import os
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
-from bbmenu.api.keywords import one_exposure
+from bbmenu.api.keywords import one_exposure, plain_arguments
 from bbmenu.comparison import backtest as backtests
 from bbmenu.inputs.bid_log import read_bid_log
+from bbmenu.inputs.bid_rows import Names, listed_names
 from bbmenu.inputs.log_layout import LogOptions
 from bbmenu.inputs.text.numbers import Number, count, share
 from bbmenu.inputs.text.source import read
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, in_file, option
+from bbmenu.report.backtest import backtest_headline, backtest_table
+from bbmenu.report.display import Displayed
+from bbmenu.report.table import DataTable
 
-Names: TypeAlias = str | int | Sequence[str | int] | None
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def _names(given: Names) -> list[str]:
-    return [str(given)] if isinstance(given, str | int) else list(map(str, given or ()))
+class Backtest(Displayed, backtests.Backtest):
+    def _sentences(self) -> list[str]:
+        return [backtest_headline(self), *self.notes]
+
+    def _table(self) -> DataTable:
+        return backtest_table(self)
+
+    def plot(self) -> "Figure":
+        """What each scheme gives up, as a matplotlib figure."""
+        from bbmenu.report.pictures import backtest_figure
+
+        return backtest_figure(self)
 
 
+@plain_arguments
 def backtest(
-    bids: str | os.PathLike[str],
+    bids: str | os.PathLike[str] | Any,
     *,
     auction_column: Names = None,
     bidder_column: str | int | None = None,
@@ -34,13 +50,14 @@ def backtest(
     exclude_bidder: Names = None,
     sheet: str | None = None,
     duplicates: str | None = None,
-) -> backtests.Backtest:
-    """Compare the ways of returning second-price revenue on a log of bids: CSV or a workbook.
+) -> Backtest:
+    """Compare the ways of returning second-price revenue on a log of bids: CSV, a workbook or a
+    DataFrame.
 
     Several auction columns are one key, and several bid columns are a bidder each.
     """
     given: Any = one_exposure(eps, exposure)
-    given = ["0.2"] if given is None else [given] if isinstance(given, Number) else given
+    given = ["0.2"] if given is None else given if isinstance(given, list) else [given]
     exposures = list(dict.fromkeys(share(each, option("eps")) for each in given))
     sold = count(units, option("units"), 1, limits.AGENTS)
     if 0 in exposures:
@@ -48,16 +65,16 @@ def backtest(
             option("eps"), "no menu exists at exposure 0 (Proposition 2.5). Give more."
         )
     options = LogOptions(
-        auction_columns=_names(auction_column),
+        auction_columns=listed_names(auction_column),
         bidder_column=None if bidder_column is None else str(bidder_column),
-        bid_columns=_names(bid_column),
-        exclude_bidders=_names(exclude_bidder),
+        bid_columns=listed_names(bid_column),
+        exclude_bidders=listed_names(exclude_bidder),
         sheet=sheet,
         decimal=decimal,
         duplicates=duplicates,
     )
     source = read(bids)
     with in_file(source.name):
-        return backtests.backtest(
-            read_bid_log(source, options), exposures, units=sold, lowest_wins=lowest_wins
-        )
+        log = read_bid_log(source, options)
+        found = backtests.backtest(log, exposures, units=sold, lowest_wins=lowest_wins)
+    return Backtest(**vars(found))

@@ -1,16 +1,15 @@
 """Verifying many receipts, and listing a menu's periods."""
 
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from bbmenu.api.keywords import plain_arguments
 from bbmenu.api.receipts import checked_receipts
 from bbmenu.api.settle import sound_menu
 from bbmenu.check.findings import Caveat, failures
-from bbmenu.inputs.opened import GET_A_MENU, Given, Result, open_file
+from bbmenu.inputs.opened import GET_A_MENU, Given, open_file
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Receipt
 from bbmenu.model.errors import InputError
@@ -65,14 +64,14 @@ class Books:
 
 
 def books(
-    receipts: Iterable[Given] | Given,
+    receipts: Sequence[Given] | Given,
     against: Given,
     *,
     strict: bool = False,
     sha256: str | None = None,
 ) -> Books:
     checked = sound_menu(open_file(against, GET_A_MENU), sha256)
-    given = [receipts] if isinstance(receipts, str | os.PathLike | Mapping | Result) else receipts
+    given: Sequence[Any] = receipts if isinstance(receipts, list | tuple) else [receipts]
     files, entries = [open_file(receipt, _GET_A_RECEIPT) for receipt in given], []
     for file, found in zip(files, checked_receipts(files, checked), strict=True):
         caveats = [caveat for caveat in Caveat if caveat in checked.caveats + found.caveats]
@@ -87,7 +86,7 @@ def books(
 
 @plain_arguments
 def ledger(
-    receipts: Iterable[Given] | Given,
+    receipts: Sequence[Given] | Given,
     against: Given,
     *,
     strict: bool = False,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bbmenu.api.verify import CheckedMenu
+from bbmenu.api.checking import CheckedMenu
 from bbmenu.check.findings import Caveat, Check, first_difference, unless
 from bbmenu.check.receipts import receipt_findings
 from bbmenu.codec.fields import Fields
@@ -16,6 +16,7 @@ from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Receipt
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import InputError, in_file, option
+from bbmenu.model.exact import Exact
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,7 @@ class CheckedReceipt:
     receipt: Receipt | None
     checks: list[Check]
     caveats: list[Caveat]
+    values: Exact | None = None
 
 
 def menu_of(receipt: Opened, against: Spec | Given | None) -> Opened:
@@ -69,5 +71,7 @@ def checked_receipts(files: Sequence[Opened], checked: CheckedMenu) -> list[Chec
             next(findings),
             unless("receipt", first_difference(file.data, receipt_data(receipt))),
         )
-        results.append(CheckedReceipt(receipt, [digest, *found.checks, rest], found.caveats))
+        results.append(
+            CheckedReceipt(receipt, [digest, *found.checks, rest], found.caveats, found.values)
+        )
     return results

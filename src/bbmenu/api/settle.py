@@ -1,17 +1,19 @@
 """Settling one state under one label."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Unpack
 
+from bbmenu.api.checking import CheckedMenu, checked_menu
 from bbmenu.api.keywords import plain_arguments
 from bbmenu.api.receipts import checked_receipts, menu_of
-from bbmenu.api.verify import CheckedMenu, checked_menu
 from bbmenu.check.findings import Caveat, Check, failures
 from bbmenu.check.receipts import receipt_findings
 from bbmenu.formats.output import Document, write_file
 from bbmenu.formats.receipt import receipt_data
+from bbmenu.inputs.bid_rows import SheetKeywords
 from bbmenu.inputs.evidence import File, read_evidence
 from bbmenu.inputs.opened import GET_A_MENU, Given, Opened, open_file
 from bbmenu.inputs.realised import given_inputs
@@ -22,11 +24,11 @@ from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Receipt
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, Refusal, option
+from bbmenu.model.exact import Exact
 from bbmenu.report.display import Displayed
-from bbmenu.report.settlement import draw_words, headline, statement_table
+from bbmenu.report.settlement import headline, settlement_facts, statement_table
 from bbmenu.report.table import DataTable
 from bbmenu.report.unsettled import explained
-from bbmenu.report.verdict import CAVEATS
 from bbmenu.settlement import settle as settling
 
 
@@ -37,6 +39,8 @@ class Settlement(Document, Displayed):
     receipt: Receipt
     caveats: list[Caveat]
     against: CheckedMenu
+    values: Exact | None = None  # what the outcome is worth to each agent, if that is known
+    notes: Sequence[str] = ()  # on how a sheet of bids was read
 
     @property
     def menu(self) -> Menu:
@@ -65,9 +69,13 @@ class Settlement(Document, Displayed):
     def data(self) -> dict[str, Any]:
         return receipt_data(self.receipt)
 
+    def facts(self) -> list[tuple[str, str]]:
+        """What a report says beside the table, under headings."""
+        return settlement_facts(self.receipt, self.values, self.caveats, self.notes)
+
     def _sentences(self) -> list[str]:
-        caveats = (CAVEATS[caveat] for caveat in self.caveats)
-        return [headline(self.menu, self.receipt), f"Draw: {draw_words(self.receipt)}", *caveats]
+        facts = (f"{heading}: {text}" for heading, text in self.facts())
+        return [headline(self.menu, self.receipt), *facts]
 
     def _table(self) -> DataTable:
         return statement_table(self.menu, self.receipt)
@@ -95,7 +103,9 @@ def stored_settlement(file: Opened, against: Given | None) -> Settlement:
     (found,) = checked_receipts([file], checked)
     _require_passed(found.checks, "receipt")
     assert found.receipt is not None
-    return Settlement(found.receipt, list(dict.fromkeys(checked.caveats + found.caveats)), checked)
+    return Settlement(
+        found.receipt, list(dict.fromkeys(checked.caveats + found.caveats)), checked, found.values
+    )
 
 
 @plain_arguments
@@ -104,17 +114,25 @@ def settle(
     *,
     state: StateName | None = None,
     payments: Numbers | None = None,
-    bids: Numbers | None = None,
+    bids: Any = None,
     values: Numbers | None = None,
     label: str | None = None,
     beacon: File = None,
     event: File = None,
     signature: File = None,
     period: Number | None = None,
+    allow_absent: bool = False,
+    **sheet: Unpack[SheetKeywords],
 ) -> Settlement:
-    """Settle a state, payments or bids under the drawn label, or under `label` as a dry run."""
+    """Settle a state, payments or bids under the drawn label, or under `label` as a dry run.
+
+    `sheet`, `name_column`, `bid_column`, `decimal` and `duplicates` say how to read a sheet of
+    bids.
+    """
     checked = sound_menu(open_file(menu, GET_A_MENU))
-    inputs = given_inputs(checked.menu, state, payments, bids, values)
+    inputs, notes = given_inputs(
+        checked.menu, state, payments, bids, values, sheet, allow_absent=allow_absent
+    )
     if label is not None and (beacon or event or signature):
         raise InputError(option("label"), "it replaces the draw. Drop it, or drop the evidence.")
     choice = read_evidence(beacon, event, signature) if label is None else label
@@ -124,4 +142,6 @@ def settle(
     (found,) = receipt_findings(checked.menu, [receipt])
     if failed := failures(found.checks):
         raise AssertionError(f"the checker rejects the settlement that was made: {failed[0]}")
-    return Settlement(receipt, list(dict.fromkeys(checked.caveats + found.caveats)), checked)
+    return Settlement(
+        receipt, list(dict.fromkeys(checked.caveats + found.caveats)), checked, found.values, notes
+    )

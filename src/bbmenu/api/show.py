@@ -1,11 +1,13 @@
 """Writing out a menu's rules, or a receipt."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Unpack
 
 from bbmenu.api.keywords import plain_arguments
 from bbmenu.api.rules import WithRules, every_state
 from bbmenu.check.realised import locate
+from bbmenu.inputs.bid_rows import SheetKeywords
 from bbmenu.inputs.opened import GET_A_MENU, Given, open_file
 from bbmenu.inputs.realised import given_inputs
 from bbmenu.inputs.state_names import StateName
@@ -26,13 +28,14 @@ class Rules(WithRules):
 
     menu: Menu
     states: Index
+    notes: Sequence[str] = ()  # on how a sheet of bids was read
 
     def selection(self) -> tuple[Menu, Index]:
         return self.menu, self.states
 
     def _sentences(self) -> list[str]:
         rules = counted(len(self.menu.spec.ambiguity.labels), "rule")
-        return [f"A menu of {rules}, in {counted(len(self.states), 'state')}."]
+        return [f"A menu of {rules}, in {counted(len(self.states), 'state')}.", *self.notes]
 
 
 @plain_arguments
@@ -42,8 +45,10 @@ def show(
     against: Given | None = None,
     state: StateName | None = None,
     payments: Numbers | None = None,
-    bids: Numbers | None = None,
+    bids: Any = None,
     values: Numbers | None = None,
+    allow_absent: bool = False,
+    **sheet: Unpack[SheetKeywords],
 ) -> "Rules | Settlement":
     """A menu's rules in the state that is asked for, or else in all. Or a receipt, which is
     verified `against` its menu."""
@@ -60,6 +65,9 @@ def show(
     menu = opened.menu()
     if not chosen:
         return Rules(*every_state(menu))
+    inputs, notes = given_inputs(
+        menu, state, payments, bids, values, sheet, allow_absent=allow_absent
+    )
     with explained(menu):
-        realised = locate(menu, given_inputs(menu, state, payments, bids, values))
-    return Rules(realised.menu, realised.states)
+        realised = locate(menu, inputs)
+    return Rules(realised.menu, realised.states, notes)

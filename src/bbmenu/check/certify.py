@@ -76,11 +76,10 @@ def certify(menu: Menu) -> Findings:
 
         checks.append(rebate_check(menu, menu.rebate))
     if terms.require_ir and not listed and spec.auction and spec.auction.has_corners:
-        from bbmenu.check.overcharge import guarantee_check
+        from bbmenu.check.guarantee import guarantee_check
 
-        least = claim and (claim.objective, claim.coverage) == (
-            Objective.OVERCHARGE,
-            Coverage.DOMAIN,
+        least = (
+            claim and claim.objective == Objective.OVERCHARGE and claim.coverage == Coverage.DOMAIN
         )
         checks.append(guarantee_check(menu, bool(least)))
     if mechanism.values is not None:

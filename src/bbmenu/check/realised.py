@@ -11,7 +11,6 @@ from bbmenu.check.measure import measure
 from bbmenu.check.probes import on_test_vectors, settled_domain
 from bbmenu.check.promises import promise_checks
 from bbmenu.markets.direct import DirectMarket
-from bbmenu.markets.states import run_bids
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Inputs
 from bbmenu.model.errors import option
@@ -126,7 +125,7 @@ def locate_together(menu: Menu, several: Sequence[Inputs]) -> Realised:
         raise Unsettled("not-bids")
     width = max(inputs.bids.shape[-1] for inputs in several)
     bids = concatenate([_padded(_effective_bids(auction, i), width)[None] for i in several])
-    if not auction.confirms(states := run_bids(auction, bids)):
+    if not auction.confirms(states := auction.run_bids(bids)):
         raise Unsettled("auction")
     outcomes = [auction.outcome(states, at) for at in range(len(several))]
     return Realised(_by_formula(menu, states), np.arange(len(several)), outcomes)

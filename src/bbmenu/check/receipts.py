@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +30,13 @@ class ReceiptFindings:
 
     checks: list[Check]
     caveats: list[Caveat]
+    values: Exact | None = None  # what the outcome is worth to each agent, if that is known
+
+
+class _Found(NamedTuple):
+    fault: _Fault
+    winners_proved: bool = True
+    values: Exact | None = None
 
 
 def _misrounded(exact: Exact, paid: Exact) -> Mask:
@@ -43,7 +51,7 @@ def _misrounded(exact: Exact, paid: Exact) -> Mask:
     return ~paid.equals(where(rank < ups[:, None], down + 1, down))
 
 
-def _settlement_faults(realised: Realised, receipts: Sequence[Receipt], label: int) -> list[_Fault]:
+def _settlements(realised: Realised, receipts: Sequence[Receipt], label: int) -> list[_Found]:
     """For receipts under one label: what each gets wrong of its state."""
     menu, states, unit = realised.menu, realised.states, realised.menu.terms.unit
     only_this_label = Exact.integers([np.arange(len(menu.spec.ambiguity.labels)) == label])
@@ -64,25 +72,32 @@ def _settlement_faults(realised: Realised, receipts: Sequence[Receipt], label: i
         amounts = {"found": paid.at(at, *agent), "before_rounding": exact.at(at, *agent)}
         return {"agent": receipt.agents[agent[0]], **amounts}
 
-    return [fault(at, receipt) for at, receipt in enumerate(receipts)]
+    def values(at: int) -> Exact | None:
+        known, valued = menu.mechanism.values, menu.mechanism.valued
+        return (
+            known[states[at]]
+            if known is not None and (valued is None or valued[states[at]])
+            else None
+        )
+
+    return [
+        _Found(fault(at, r), realised.winners_proved, values(at)) for at, r in enumerate(receipts)
+    ]
 
 
-def _under_one_label(
-    menu: Menu, receipts: Sequence[Receipt], label: int
-) -> list[tuple[_Fault, bool]]:
-    """Each receipt's fault, and whether its auction's winners are proved."""
+def _under_one_label(menu: Menu, receipts: Sequence[Receipt], label: int) -> list[_Found]:
     if len(receipts) > 1:
         with contextlib.suppress(Unsettled, InputError):
             together = locate_together(menu, [receipt.inputs for receipt in receipts])
-            return [(fault, True) for fault in _settlement_faults(together, receipts, label)]
+            return _settlements(together, receipts, label)
         return [_under_one_label(menu, [receipt], label)[0] for receipt in receipts]
     try:
         realised = locate(menu, receipts[0].inputs)
     except Unsettled as unsettled:
-        return [({"problem": unsettled.problem, **unsettled.details}, True)]
+        return [_Found({"problem": unsettled.problem, **unsettled.details})]
     except InputError as error:
-        return [({"problem": str(error)}, True)]
-    return [(_settlement_faults(realised, receipts, label)[0], realised.winners_proved)]
+        return [_Found({"problem": str(error)})]
+    return _settlements(realised, receipts, label)
 
 
 def _caveats(menu: Menu, receipt: Receipt, *, winners_proved: bool) -> list[Caveat]:
@@ -100,7 +115,7 @@ def _caveats(menu: Menu, receipt: Receipt, *, winners_proved: bool) -> list[Cave
 def receipt_findings(menu: Menu, receipts: Sequence[Receipt]) -> list[ReceiptFindings]:
     """Each receipt's sum, label and amounts. Many are checked side by side, for speed."""
     by_label = defaultdict(list)
-    settled: dict[Receipt, tuple[_Fault, bool]] = {}
+    settled: dict[Receipt, _Found] = {}
     for receipt in receipts:
         by_label[receipt.label].append(receipt)
     for label, group in by_label.items():
@@ -108,12 +123,15 @@ def receipt_findings(menu: Menu, receipts: Sequence[Receipt]) -> list[ReceiptFin
             settled |= zip(group, _under_one_label(menu, group, labels.index(label)), strict=True)
     found = []
     for receipt, label_fault in zip(receipts, label_faults(menu, receipts), strict=True):
-        total, (fault, proved) = receipt.amounts.total(), settled.get(receipt, (label_fault, True))
+        total = receipt.amounts.total()
+        fault, proved, values = settled.get(receipt, _Found(label_fault))
         sum_fault = {"amount": total} if abs(total) > menu.terms.imbalance else None
         checks = [
             unless("sum", sum_fault),
             unless("label", label_fault),
             unless("settlement", fault),
         ]
-        found.append(ReceiptFindings(checks, _caveats(menu, receipt, winners_proved=proved)))
+        found.append(
+            ReceiptFindings(checks, _caveats(menu, receipt, winners_proved=proved), values)
+        )
     return found

@@ -77,3 +77,9 @@ def save_picture(figure: "Figure", name: str, inputs: Iterable[str | None]) -> N
 
     require_not_an_input(name, inputs, "--plot")
     write_file(name, picture_bytes(figure, name))
+
+
+def tell(notes: Iterable[str]) -> None:
+    """How a sheet was read, where standard output has no room for it."""
+    for note in notes:
+        complain("note", note)

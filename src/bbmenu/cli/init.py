@@ -1,55 +1,108 @@
 """bbmenu init"""
 
-import os
-from collections.abc import Mapping
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from bbmenu.cli.common import print_bytes, screen
-from bbmenu.cli.main import complain
-from bbmenu.cli.options import REGIME_NAMES
-from bbmenu.model.errors import InputError, listed
+from bbmenu.cli.common import screen
+from bbmenu.cli.options import REGIME_NAMES, BidColumns, DecimalMark, Duplicates, NameColumn, Sheet
+from bbmenu.model.errors import InputError
+
+_KINDS = (
+    "vickrey, multi-unit, multi-demand, position, assignment, vote, public-project, reverse, "
+    "double or combinatorial."
+)
+_SETTINGS = [
+    "agents",
+    "units",
+    "reserve",
+    "slots",
+    "items",
+    "total",
+    "options",
+    "cost",
+    "benefit",
+    "sellers",
+]
+_DRAW = ("close", "every", "periods", "exposure", "public_key")
 
 
-def _write(output: str, content: bytes, companions: Mapping[str, bytes]) -> None:
-    """Write all of the files or, if one would be lost, none."""
-    from bbmenu.formats.output import write_file
-
-    if output == "-":
-        if companions:
-            complain("warning", f"{listed(companions)} goes with this. Add -o FILE to get both.")
-        print_bytes(content)
-        return
-    folder = os.path.dirname(output)
-    files = {output: content} | {os.path.join(folder, name): it for name, it in companions.items()}
-    for name in filter(os.path.isfile, files):
-        raise InputError("-o", f"{name} would be overwritten. Name a new file, or move that one.")
-    for name, data in files.items():
-        write_file(name, data)
-    screen().say(f"Wrote {' and '.join(files)}.")
+def _text(metavar: str, about: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=about)
 
 
 def init(
-    regime: Annotated[str | None, typer.Option(metavar="NAME", help=REGIME_NAMES)] = None,
-    sample: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Write a sample; a wrong name lists them.")
+    auction: Annotated[str | None, _text("KIND", _KINDS)] = None,
+    source: Annotated[
+        str | None, _text("SHEET", "Take the names, and any items, from this sheet.", "--from")
     ] = None,
-    output: Annotated[
-        str,
-        typer.Option(
-            "--output", "-o", metavar="SPEC", help="A new file, or - for standard output."
+    agents: Annotated[str | None, _text("NAMES", "Or list them: ann,bob,cy.")] = None,
+    units: Annotated[str | None, _text("M", "How many units are sold, or jobs done.")] = None,
+    reserve: Annotated[str | None, _text("AMOUNT", "The lowest bid that can win.")] = None,
+    slots: Annotated[str | None, _text("LIST", "For position: the slots' sizes.")] = None,
+    items: Annotated[str | None, _text("NAMES", "For assignment: the items.")] = None,
+    total: Annotated[str | None, _text("AMOUNT", "For assignment: a rent that all share.")] = None,
+    options: Annotated[str | None, _text("NAMES", "For vote: the options.")] = None,
+    cost: Annotated[str | None, _text("AMOUNT", "For public-project: its cost.")] = None,
+    benefit: Annotated[str | None, _text("AMOUNT", "For reverse: the job's worth to each.")] = None,
+    sellers: Annotated[str | None, _text("NAMES", "For double: who sells.")] = None,
+    close: Annotated[
+        str | None, _text("TIME", "When bids close, like 2030-03-01T12:00Z; or now.")
+    ] = None,
+    every: Annotated[str | None, _text("LENGTH", "Repeat the auction, as in 7d.")] = None,
+    periods: Annotated[str | None, _text("N", "So many times; or 52.")] = None,
+    exposure: Annotated[
+        str | None,
+        _text(
+            "SHARE",
+            "Leave only this share of the draw to the event, and the rest to a beacon.",
+            "--exposure",
+            "--eps",
         ),
+    ] = None,
+    public_key: Annotated[
+        str | None, _text("KEY", "The key of whoever signs the event's record.")
+    ] = None,
+    sheet: Sheet = None,
+    name_column: NameColumn = None,
+    bid_column: BidColumns = None,
+    decimal: DecimalMark = None,
+    duplicates: Duplicates = None,
+    sample: Annotated[str | None, _text("NAME", "Write a sample; a wrong name lists them.")] = None,
+    regime: Annotated[str | None, _text("NAME", REGIME_NAMES)] = None,
+    output: Annotated[
+        str, _text("SPEC", "A new file, or - for standard output.", "--output", "-o")
     ] = "-",
 ) -> None:
-    """Write a starter spec.
+    """Write a spec to start from.
 
-    The spec is commented TOML, and `repair` takes it as it is.
+    With --auction, the spec can be settled as it stands, and the next commands are printed. With
+    --sample, it is a short story. Otherwise it is a table of payments, in one regime.
     """
-    from bbmenu.inputs import samples
-    from bbmenu.inputs.starter import starter
+    arguments = dict(locals())
+    from bbmenu.cli.starting import start_auction, write_new
 
-    if sample is not None:
-        _write(output, *samples.sample(sample))
-        return
-    _write(output, starter(regime or "closed-form").encode(), {})
+    given, draw = (
+        {key: arguments[key] for key in keys if arguments[key] is not None}
+        for keys in (_SETTINGS, _DRAW)
+    )
+    reading = {
+        key: arguments[key]
+        for key in ("sheet", "name_column", "bid_column", "decimal", "duplicates")
+    }
+    if sum(choice is not None for choice in (auction, sample, regime)) > 1:
+        raise InputError("", "give one of --auction, --sample and --regime.")
+    if auction is not None:
+        start_auction(auction, source, output, reading, given, draw)
+    elif given or draw or source is not None or any(reading.values()):
+        raise InputError("--auction", f"it is missing. Give one of: {_KINDS}")
+    elif sample is not None:
+        from bbmenu.inputs import samples
+
+        write_new(output, *samples.sample(sample))
+    else:
+        from bbmenu.inputs.starter import starter
+
+        write_new(output, starter(regime or "closed-form").encode(), {})
+        if output != "-":
+            screen().say(f"Edit it, then run: bbmenu repair {output}")

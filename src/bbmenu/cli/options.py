@@ -16,7 +16,26 @@ Payments = Annotated[
 ]
 Bids = Annotated[
     str | None,
-    typer.Option(metavar="LIST", help="An auction's bids: a list, a file of one a line, or CATS."),
+    typer.Option(
+        metavar="SHEET", help="A CSV file or workbook of bids, or ann=90,bob=61, or 90,61."
+    ),
+]
+AllowAbsent = Annotated[
+    bool, typer.Option("--allow-absent", help="Go on without those who made no bid.")
+]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="Which sheet of a workbook.")]
+NameColumn = Annotated[
+    str | None, typer.Option(metavar="COLUMN", help="The names: a header, or a number from 1.")
+]
+BidColumns = Annotated[
+    list[str] | None,
+    typer.Option(metavar="COLUMN", help="The bids; repeat it for several columns."),
+]
+DecimalMark = Annotated[
+    str | None, typer.Option(metavar="MARK", help='The decimal mark, "." or ",", if in doubt.')
+]
+Duplicates = Annotated[
+    str | None, typer.Option(metavar="RULE", help="Which of two answers counts: last or highest.")
 ]
 Values = Annotated[
     str | None,

@@ -5,8 +5,19 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from bbmenu.cli.common import FORMAT, print_bytes, screen, working
-from bbmenu.cli.export import RowsFormat, export, print_lines
-from bbmenu.cli.options import Bids, Payments, State, Values
+from bbmenu.cli.export import RowsFormat, export, print_lines, tell
+from bbmenu.cli.options import (
+    AllowAbsent,
+    BidColumns,
+    Bids,
+    DecimalMark,
+    Duplicates,
+    NameColumn,
+    Payments,
+    Sheet,
+    State,
+    Values,
+)
 
 if TYPE_CHECKING:
     from bbmenu.api.settle import Settlement
@@ -20,7 +31,8 @@ def print_receipt(result: "Settlement", form: str, saved: str | None = None) -> 
     elif form == "csv":
         settlement_csv(export(), result.menu, result.receipt)
     elif form == "table":
-        print_settlement(screen(), result.menu, result.receipt, result.caveats, saved)
+        facts = result.facts() + ([] if saved is None else [("Receipt", saved)])
+        print_settlement(screen(), result.menu, result.receipt, facts)
     else:
         table = statement_table(result.menu, result.receipt)
         print_lines(table.markdown() if form == "markdown" else table.latex(), form)
@@ -42,7 +54,7 @@ def settle(
         str | None, typer.Option(metavar="FILE", help="The outside event's record, as JSON.")
     ] = None,
     signature: Annotated[
-        str | None, typer.Option(metavar="FILE", help="The record's Ed25519 signature, in hex.")
+        str | None, typer.Option(metavar="FILE", help="The record's Ed25519 signature.")
     ] = None,
     label: Annotated[
         str | None, typer.Option(metavar="L", help="Choose the label by hand, for a dry run.")
@@ -54,6 +66,12 @@ def settle(
     force: Annotated[
         bool, typer.Option("--force", help="Replace a period's receipt that differs.")
     ] = False,
+    allow_absent: AllowAbsent = False,
+    sheet: Sheet = None,
+    name_column: NameColumn = None,
+    bid_column: BidColumns = None,
+    decimal: DecimalMark = None,
+    duplicates: Duplicates = None,
     form: Annotated[RowsFormat, FORMAT] = RowsFormat.table,
 ) -> None:
     """Draw the label and work out who pays what.
@@ -74,6 +92,12 @@ def settle(
             bids=bids,
             values=values,
             period=period,
+            allow_absent=allow_absent,
+            sheet=sheet,
+            name_column=name_column,
+            bid_column=bid_column,
+            decimal=decimal,
+            duplicates=duplicates,
             label=label,
             beacon=beacon,
             event=event,
@@ -81,4 +105,6 @@ def settle(
         )
         if output is not None and output != "-":
             result.save(output, force=force)
+    if as_json or form != RowsFormat.table:
+        tell(result.notes)
     print_receipt(result, "json" if as_json else form, output)

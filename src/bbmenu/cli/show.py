@@ -6,8 +6,21 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from bbmenu.cli.common import FORMAT, print_bytes, screen, working
-from bbmenu.cli.export import export, print_lines, save_picture
-from bbmenu.cli.options import Bids, Decimals, Payments, Plot, State, Values
+from bbmenu.cli.export import export, print_lines, save_picture, tell
+from bbmenu.cli.options import (
+    AllowAbsent,
+    BidColumns,
+    Bids,
+    DecimalMark,
+    Decimals,
+    Duplicates,
+    NameColumn,
+    Payments,
+    Plot,
+    Sheet,
+    State,
+    Values,
+)
 from bbmenu.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -57,6 +70,12 @@ def show(
     values: Values = None,
     decimals: Decimals = None,
     plot: Plot = None,
+    allow_absent: AllowAbsent = False,
+    sheet: Sheet = None,
+    name_column: NameColumn = None,
+    bid_column: BidColumns = None,
+    decimal: DecimalMark = None,
+    duplicates: Duplicates = None,
     form: Annotated[Format, FORMAT] = Format.table,
 ) -> None:
     """Write out a menu's rules, or a receipt.
@@ -70,11 +89,23 @@ def show(
 
     with working(form == Format.json):
         found = show(
-            file, against=against, state=state, payments=payments, bids=bids, values=values
+            file,
+            against=against,
+            state=state,
+            payments=payments,
+            bids=bids,
+            values=values,
+            allow_absent=allow_absent,
+            sheet=sheet,
+            name_column=name_column,
+            bid_column=bid_column,
+            decimal=decimal,
+            duplicates=duplicates,
         )
     if isinstance(found, Rules):
         if plot is not None:
             save_picture(found.plot(), plot, [file, payments, bids, values])
+        tell(found.notes)
         _print_rules(found, form, decimals)
     elif form == Format.toml or plot is not None or decimals is not None:
         raise InputError(file, "TOML, --plot and --decimals are for a menu. Leave them out.")

@@ -27,10 +27,10 @@ def verify(
     Works its figures out again in exact arithmetic, and exits 1 if a check fails. What cannot be
     checked from the files is listed as a caveat.
     """
-    from bbmenu.api.verify import verify
+    from bbmenu.api.checking import verdict_on
     from bbmenu.report.verdict import print_verdict
 
     with working(form == Format.json):
-        verdict = verify(file, against, strict=strict, sha256=sha256)
+        verdict = verdict_on(file, against, strict=strict, sha256=sha256)
     print_json(verdict) if form == Format.json else print_verdict(screen(), verdict)
     raise typer.Exit(0 if verdict.ok else 1)

@@ -15,7 +15,7 @@ from bbmenu.rules import KINDS, rule_class
 from bbmenu.rules.rule import Rule
 
 FORMAT_VERSION = 2
-MENU_KEYS = (
+MENU_KEYS = [
     "format",
     "format_version",
     "regime",
@@ -25,7 +25,7 @@ MENU_KEYS = (
     "rule",
     "spec",
     "winners",
-)
+]
 
 
 def format_version(fields: Fields) -> int:
@@ -100,6 +100,8 @@ def read_menu(fields: Fields, with_proof: Callable[[Any], Any] | None = None) ->
         lambda auction: dataclasses.replace(auction, proof=fields.get("winners"))
     )
     spec = read_spec(fields.table("spec"), stored)
+    if fields.get("winners") is not None and not (spec.auction and spec.auction.stores_a_proof):
+        raise fields.error("winners", "nothing, since only bundle bids have a proof")
     rule, terms = _rule(fields.table("rule"), spec), _terms(fields.table("terms"), spec)
     proof, rebate = _proof(fields.table("certificate"), spec), None
     if stated := fields.optional(fields.table, "rebate"):

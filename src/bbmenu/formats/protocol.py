@@ -5,9 +5,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from bbmenu.codec.fields import Fields
-from bbmenu.menus.chain import KEY_BYTES, Chain
 from bbmenu.menus.protocol import (
-    LAST_SECOND,
     Beacon,
     Event,
     OutcomeRange,
@@ -44,22 +42,9 @@ def read_time(raw: Any, place: str) -> datetime:
     raise InputError(place, f"{quoted(str(raw))} is not a time with a time zone. {fix}")
 
 
-def _hex(fields: Fields, key: str, length: int, *, required: bool = False) -> Any:
+def hex_field(fields: Fields, key: str, length: int, *, required: bool = False) -> Any:
     absent = fields.get(key) is None and not required
     return None if absent else hex_bytes(fields.get(key), fields.place_of(key), length).hex()
-
-
-def read_chain(fields: Fields) -> Chain:
-    fields.require_only("hash", *Chain.__dataclass_fields__)
-    chain = Chain(
-        scheme=(scheme := fields.word("scheme", KEY_BYTES)),
-        public_key=_hex(fields, "public_key", KEY_BYTES[scheme], required=True),
-        genesis_time=fields.count("genesis_time", 0, LAST_SECOND),
-        period=fields.count("period", 1, 2**32 - 1),
-        genesis_seed=_hex(fields, "genesis_seed", 32),
-        beacon_id=fields.optional(fields.text, "beacon_id"),
-    )
-    return chain.identified(_hex(fields, "hash", 32), fields.place)
 
 
 def _event(fields: Fields) -> Event:
@@ -72,41 +57,30 @@ def _event(fields: Fields) -> Event:
         label = span.require_only("from", "below", "label").text("label")
         ranges.append(OutcomeRange(start, below, label))
     labels = {outcome: table.text(outcome) for outcome in table.data}
-    key, otherwise = _hex(fields, "public_key", 32), fields.optional(fields.text, "otherwise")
+    key, otherwise = hex_field(fields, "public_key", 32), fields.optional(fields.text, "otherwise")
     return Event(fields.text("id"), key, labels, tuple(ranges), otherwise)
 
 
 def read_duration(raw: Any, place: str, least: int) -> int:
     """Seconds, from text like "7d"."""
-    found = re.fullmatch(
-        r"\s*([0-9]{1,9})\s*([smhd])\s*", raw.lower() if isinstance(raw, str) else ""
-    )
+    found = re.fullmatch(r"([0-9]{1,9})\s*([smhd])", str(raw).strip().lower())
     if not found or int(found[1]) < least:
-        raise InputError(
-            place, f'{quoted(raw)} is no length of time. Write one like "10m" or "7d".'
-        )
+        raise InputError(place, f'{quoted(raw)} is no length of time. Write "10m", "7d" or so.')
     return int(found[1]) * {"s": 1, "m": 60, "h": 3600, "d": 86400}[found[2]]
 
 
 def read_protocol(fields: Fields, ambiguity: Ambiguity) -> Protocol:
-    close, beacon, every, periods = (
-        read_time(fields.get("reports_close"), "reports_close"),
-        None,
-        None,
-        1,
-    )
-    if fields.get("every") is not None:
-        every, periods = (
-            read_duration(fields.get("every"), "every", 1),
-            fields.count("periods", 1, limits.PERIODS),
-        )
+    close, beacon = read_time(fields.get("reports_close"), "reports_close"), None
+    every = None if fields.get("every") is None else read_duration(fields.get("every"), "every", 1)
+    periods = fields.count("periods", 1, limits.PERIODS) if every else 1
     fields.require_only("reports_close", "beacon", "event", *["every", "periods"] * bool(every))
     if part := fields.optional(fields.table, "beacon"):
+        from bbmenu.formats.chain import read_chain
+
         chain = read_chain(part.require_only("delay" if every else "round", "chain").table("chain"))
         if every:
             beacon = following(chain, close, read_duration(part.get("delay"), "delay", 0))
         else:
             beacon = Beacon(chain, part.count("round", 1, 2**64 - 1))
-    return require_sound(
-        Protocol(close, beacon, _event(fields.table("event")), every, periods), ambiguity
-    )
+    event = _event(fields.table("event"))
+    return require_sound(Protocol(close, beacon, event, every, periods), ambiguity)

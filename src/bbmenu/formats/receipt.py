@@ -56,6 +56,7 @@ def _inputs(fields: Fields, menu: Menu, proof: Any) -> Inputs:
         absent = fields.optional(fields.names, "absent") or ()
         if not set(absent) <= set(menu.mechanism.agents):
             raise fields.error("absent", "agents")
+        proof = proof if menu.spec.auction.stores_a_proof else None
         return Inputs(bids=menu.spec.auction.read_bids(fields), proof=proof, absent=absent)
     shape = (len(menu.mechanism.agents),)
     return Inputs(

@@ -18,11 +18,8 @@ from bbmenu.model.mechanism import Mechanism
 def read_shares(fields: Fields, key: str, *shapes: Shape, whole: bool = True) -> Exact:
     """Numbers from 0 to 1. Each row of a `whole` sums to 1."""
     shares = fields.array(key, *shapes)
-    if (
-        shares.smallest() < 0
-        or shares.largest() > 1
-        or (whole and not shares.sum(-1).equals(1).all())
-    ):
+    in_range = shares.smallest() >= 0 and shares.largest() <= 1
+    if not in_range or (whole and not shares.sum(-1).equals(1).all()):
         raise fields.error(key, "shares that sum to 1" if whole else "shares from 0 to 1")
     return shares
 
@@ -36,12 +33,8 @@ def _partition(groups: Fields, agents: Sequence[str]) -> tuple[list[str], Index]
 
 
 def _ambiguity(fields: Fields, agents: Sequence[str]) -> Ambiguity:
-    kind, n, labels, adverse = (
-        fields.word("kind", KINDS),
-        len(agents),
-        agents,
-        np.arange(len(agents)),
-    )
+    kind, n, labels = fields.word("kind", KINDS), len(agents), agents
+    adverse = np.arange(n)
     fields.require_only("kind", *KINDS[kind])
     if partitioned := fields.get("partition") is not None:
         labels, adverse = _partition(fields.table("partition"), agents)

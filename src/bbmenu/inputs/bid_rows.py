@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any, TypeAlias, TypedDict
 
 from bbmenu.inputs.text import columns, markers
 from bbmenu.inputs.text.amounts import checked_mark, read_amounts
@@ -17,6 +18,7 @@ from bbmenu.model import limits
 from bbmenu.model.errors import InputError, listed, option, quoted, suggest
 
 Cells = list[Fraction | None]
+Names: TypeAlias = str | int | Sequence[str | int] | None
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,33 @@ class SheetOptions:
     bid_columns: Sequence[str] = ()
     decimal: str | None = None
     duplicates: str | None = None
+
+
+class SheetKeywords(TypedDict, total=False):
+    """The same, as a caller writes them."""
+
+    sheet: str | None
+    name_column: str | int | None
+    bid_column: Names
+    decimal: str | None
+    duplicates: str | None
+
+
+def listed_names(given: Any) -> list[str]:
+    """One name or column, or several."""
+    return list(
+        map(str, given if isinstance(given, list | tuple) else [given] * (given is not None))
+    )
+
+
+def sheet_options(given: SheetKeywords) -> SheetOptions:
+    for key in given.keys() - SheetKeywords.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {key!r}")
+    sheet, names = (
+        None if it is None else str(it) for it in (given.get("sheet"), given.get("name_column"))
+    )
+    bids, decimal = listed_names(given.get("bid_column")), checked_mark(given.get("decimal"))
+    return SheetOptions(sheet, names, bids, decimal, given.get("duplicates"))
 
 
 def _unspaced(name: str) -> str:

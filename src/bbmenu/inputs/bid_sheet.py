@@ -8,24 +8,14 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
 
-from bbmenu.inputs.bid_forms import inline_bids, is_plain, transposed
+from bbmenu.inputs.bid_forms import is_plain, transposed
 from bbmenu.inputs.bid_rows import Cells, Roster, Rows, SheetOptions, name_column, open_bids
-from bbmenu.inputs.bundle_sheet import read_bundle_sheet
 from bbmenu.inputs.text import columns as headers
 from bbmenu.inputs.text.answers import Answers, checked_rule
 from bbmenu.inputs.text.sheet import Sheet
 from bbmenu.inputs.text.source import Source
 from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
 from bbmenu.model.exact import Exact
-
-__all__ = [
-    "BidShape",
-    "NamedBids",
-    "SheetOptions",
-    "inline_bids",
-    "read_bid_sheet",
-    "read_bundle_sheet",
-]
 
 
 class BidShape(Enum):
@@ -45,6 +35,7 @@ class NamedBids:
     bids: Exact
     notes: list[str]
     extra: dict[str, list[str]]
+    everybody: list[str]  # also those whose row holds no bid
 
 
 def _item_column(sheet: Sheet, item: str, among: Sequence[int]) -> int:
@@ -116,8 +107,8 @@ def _bid(rows: Rows, row: int, cells: Cells, shape: BidShape) -> list[Fraction] 
 
 def _counted(
     rows: Rows, shape: BidShape, answers: Answers
-) -> list[tuple[int, str, list[Fraction]]]:
-    """The row, the name and the amounts of each bid that counts, in sheet order."""
+) -> tuple[list[tuple[int, str, list[Fraction]]], list[str]]:
+    """The row, the name and the amounts of each bid that counts, and every name."""
     by_name: defaultdict[str, dict[int, list[Fraction] | None]] = defaultdict(dict)
     for row, name, cells in rows.named():
         by_name[name][row] = _bid(rows, row, cells, shape)
@@ -132,7 +123,7 @@ def _counted(
             kept.append((counts, name, bid))
     if not kept:
         raise InputError("", " ".join(["it holds no bids.", *rows.notes()[:3], "Check the file."]))
-    return sorted(kept)
+    return sorted(kept), list(by_name)
 
 
 def read_bid_sheet(
@@ -157,7 +148,7 @@ def read_bid_sheet(
         names = 0 if turned else name_column(sheet, options, roster)
         bids = _bid_columns(sheet, shape, names, options.bid_columns, columns or (), source.name)
         rows = Rows(sheet, names, bids, options, roster)
-        kept = _counted(rows, shape, Answers(sheet, rule))
+        kept, everybody = _counted(rows, shape, Answers(sheet, rule))
     unread = [at for at in range(len(sheet.header)) if at != names and at not in bids]
     cells = {sheet.header[at]: sheet.text([at]) for at in unread if sheet.header[at]}
     read = f"Read the names from {headers.headers(sheet, [names])}"
@@ -168,4 +159,5 @@ def read_bid_sheet(
         bids=Exact.rows([bid for _, _, bid in kept]),
         notes=[*sheet.notes, *[read] * (turned is None), *rows.notes()],
         extra={header: [str(own[row]) for row, _, _ in kept] for header, own in cells.items()},
+        everybody=everybody,
     )

@@ -2,7 +2,9 @@
 
 import os
 from collections.abc import Sequence
+from typing import Any
 
+from bbmenu.inputs.bid_rows import SheetKeywords, SheetOptions, sheet_options
 from bbmenu.inputs.proofs import with_inputs_proved
 from bbmenu.inputs.spec import arrays
 from bbmenu.inputs.state_names import StateName, state_name
@@ -13,8 +15,8 @@ from bbmenu.model.errors import InputError, option
 from bbmenu.model.exact import Exact
 
 
-def _vector(raw: Numbers, agents: Sequence[str], place: str) -> Exact:
-    given = number_list(raw, place) if isinstance(raw, str | os.PathLike) else raw
+def _vector(raw: Numbers, agents: Sequence[str], place: str, decimal: str | None) -> Exact:
+    given = number_list(raw, place, decimal=decimal) if isinstance(raw, str | os.PathLike) else raw
     return arrays.named_vector(given, agents, place)
 
 
@@ -22,23 +24,35 @@ def given_inputs(
     menu: Menu,
     state: StateName | None,
     payments: Numbers | None,
-    bids: Numbers | None,
-    values: Numbers | None = None,
-) -> Inputs:
-    """Exactly one of the first three. Text is a list of numbers, or the name of a file."""
-    agents, auction = menu.mechanism.agents, menu.spec.auction
+    bids: Any,
+    values: Numbers | None,
+    sheet: SheetKeywords,
+    *,
+    allow_absent: bool,
+) -> tuple[Inputs, Sequence[str]]:
+    """Exactly one of the first three, and sentences on how a sheet was read. Text is a list of
+    numbers, or the name of a file."""
+    agents, auction, options = menu.mechanism.agents, menu.spec.auction, sheet_options(sheet)
     if sum(given is not None for given in (state, payments, bids)) != 1:
         choices = f"{option('state')}, {option('payments')} and {option('bids')}"
         raise InputError("", f"give exactly one of {choices}.")
     if values is not None and payments is None:
         raise InputError(option("values"), f"they go with {option('payments')} alone. Drop them.")
+    if bids is None and (
+        allow_absent or options != SheetOptions(bid_columns=[], decimal=options.decimal)
+    ):
+        raise InputError(option("bids"), "it is missing. Give it, or drop the options for bids.")
     if state is not None:
-        return Inputs(state=state_name(menu.mechanism, state))
+        return Inputs(state=state_name(menu.mechanism, state)), ()
     if payments is not None:
-        worth = None if values is None else _vector(values, agents, option("values"))
-        return Inputs(payments=_vector(payments, agents, option("payments")), values=worth)
+        paid = _vector(payments, agents, option("payments"), options.decimal)
+        worth = (
+            None if values is None else _vector(values, agents, option("values"), options.decimal)
+        )
+        return Inputs(payments=paid, values=worth), ()
     if auction is None:
         raise InputError(option("bids"), f"this menu holds no auction. Give {option('payments')}.")
-    from bbmenu.inputs.spec.bids import given_bids
+    from bbmenu.inputs.given_bids import given_bids
 
-    return with_inputs_proved(menu, Inputs(bids=given_bids(auction, bids)))
+    inputs, notes = given_bids(auction, bids, options, allow_absent=allow_absent)
+    return with_inputs_proved(menu, inputs), notes

@@ -7,7 +7,7 @@ from bbmenu.markets.market import Market
 KINDS = {
     "vickrey": "ranked:Vickrey",
     "multi-unit": "ranked:MultiUnit",
-    "position": "ranked:Position",
+    "position": "position:Position",
     "multi-demand": "multi_demand:MultiDemand",
     "assignment": "assignment:Assignment",
     "vote": "vote:Vote",

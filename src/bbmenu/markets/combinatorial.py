@@ -27,6 +27,7 @@ class Combinatorial(Market):
     """A bid of 0 never wins, and earlier bids win ties. The states are read from the proof."""
 
     kind = "combinatorial"
+    stores_a_proof = True
     keys: ClassVar = {"bids": Key(Holds.BUNDLES)}
 
     def read_bids(self, fields: Fields) -> list[BundleBid]:

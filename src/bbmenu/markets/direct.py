@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+import numpy as np
+
 from bbmenu.codec.fields import Fields
 from bbmenu.markets.market import Holds, Key, Market
 from bbmenu.model.exact import Exact, Index, Mask
@@ -73,6 +75,14 @@ class DirectMarket(Market):
         """A name that tells one state's outcomes from all others."""
         got = ((self.agents[at], self.received(at, int(code))) for at, code in enumerate(outcomes))
         return ", ".join(name if it == 1 else f"{name}: {it}" for name, it in got if it) or "unsold"
+
+    def run_bids(self, bids: Exact) -> Mechanism:
+        """The states of these bids, without names."""
+        payments, outcomes = self.run(bids)
+        values = self.worth(np.arange(len(self.agents)), bids, outcomes).by_column()
+        return Mechanism(
+            self.agents, payments.by_column(), None, values, bids=bids, outcomes=outcomes
+        )
 
     def states(self) -> Mechanism:
         from bbmenu.markets.states import run_profiles

@@ -43,6 +43,7 @@ class Market(ABC):
     runs_a_deficit: ClassVar[bool] = False
     splits_units: ClassVar[bool] = False  # a price may be half a unit, and is rounded with the rest
     decides_for_all: ClassVar[bool] = False
+    stores_a_proof: ClassVar[bool] = False
     who_gets: ClassVar[str] = "{} gets {}"
 
     agents: Sequence[str]
@@ -83,6 +84,11 @@ class Market(ABC):
     def rent(self) -> Fraction | None:
         """An amount that all share equally, beside their payments."""
         return None
+
+    @property
+    def binds_everybody(self) -> bool:
+        """Whether a truthful bidder can end up worse off than with no auction at all."""
+        return self.decides_for_all or self.runs_a_deficit or bool(self.rent)
 
     @property
     def knows_least_surplus(self) -> bool:

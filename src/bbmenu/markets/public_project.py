@@ -46,7 +46,8 @@ class PublicProject(DirectMarket):
 
     def is_right(self, bids: Exact, payments: Exact, outcomes: Index) -> bool:
         """The bids cover the cost exactly where it is built, and each pays the others' loss."""
-        others = (bids.sum(1)[:, None] - bids) - (self.cost - self.costs())
+        share = Exact.of([Fraction(1, bids.shape[1])]) if self.shares is None else self.shares
+        others = (bids.sum(1)[:, None] - bids) - (1 - share) * self.cost
         loss = others.maximum(0) - others * Exact.integers(outcomes)
         return payments == loss and (outcomes == (bids.sum(1) >= self.cost)[:, None]).all()
 

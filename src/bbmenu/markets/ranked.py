@@ -2,20 +2,18 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 import numpy as np
 
 from bbmenu.markets.direct import BID_KEYS, DirectMarket
 from bbmenu.markets.market import Holds, Key
-from bbmenu.model import limits
-from bbmenu.model.errors import InputError
 from bbmenu.model.exact import Exact, Index, concatenate, where
 from bbmenu.model.rounding import whole_units
 
-_KEYS = {**BID_KEYS, "reserve": Key(Holds.AMOUNT)}
+RANKED_KEYS = {**BID_KEYS, "reserve": Key(Holds.AMOUNT)}
 
 
 def sum_over_others(bids: Exact, term: Callable[[Exact], Exact]) -> Exact:
@@ -91,16 +89,6 @@ class Ranked(DirectMarket):
 
         return sum_over_others(bids, added)
 
-    def corners(self, *, every_bid: bool) -> list[tuple[Self, Exact]]:
-        """Given the ranking and who qualifies, payments and values are linear in the bids. So k
-        bids at the reserve, and k bids of 1 with no reserve, span them all."""
-        n = len(self.agents)
-        rows = n if every_bid else min(n, self.slot_count() + 2)
-        limits.require_at_most(rows * n, limits.CORNER_BIDS, "", "test bids", "Use fewer units.")
-        ones = Exact.integers(np.tri(rows, n))
-        rays = [(replace(self, reserve=Fraction(0)), ones)]
-        return [*rays, (self, ones * self.reserve)] if self.reserve else rays
-
     def keeps_whole(self, unit: Fraction) -> bool:
         sizes = self.sizes()
         return (
@@ -114,7 +102,7 @@ class MultiUnit(Ranked):
     """Equal units, for bidders who want one each."""
 
     kind = "multi-unit"
-    keys: ClassVar = {"units": Key(Holds.COUNT, required=True), **_KEYS}
+    keys: ClassVar = {"units": Key(Holds.COUNT, required=True), **RANKED_KEYS}
 
     units: int = 1
 
@@ -135,31 +123,4 @@ class Vickrey(MultiUnit):
     """One item, at the second price."""
 
     kind = "vickrey"
-    keys = _KEYS
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Position(Ranked):
-    """Slots of falling size, such as places on a page."""
-
-    kind = "position"
-    keys: ClassVar = {"slots": Key(Holds.AMOUNTS, required=True), **_KEYS}
-
-    slots: Exact
-
-    def __post_init__(self) -> None:
-        if not len(self.slots) or self.slots.at(-1) < 0 or (self.slots[1:] > self.slots[:-1]).any():
-            raise InputError("auction.slots", "list one or more slot sizes, from the largest down.")
-
-    def slot_count(self) -> int:
-        return min(len(self.slots), len(self.agents))
-
-    def sizes(self) -> Exact:
-        return concatenate([self.slots, Exact.full((len(self.agents),), 0)])[: len(self.agents)]
-
-    def allocation(self, outcomes: Index) -> str:
-        winners = sorted(np.flatnonzero(outcomes).tolist(), key=lambda winner: outcomes[winner])
-        return ", ".join(self.agents[winner] for winner in winners) or "unsold"
-
-    def in_words(self, received: Any) -> str:
-        return f"slot {received}" if received else ""
+    keys = RANKED_KEYS

@@ -33,19 +33,10 @@ def _profiles(market: DirectMarket) -> tuple[Exact, Index]:
     return offers[first], np.stack(columns, axis=1)
 
 
-def run_bids(market: DirectMarket, bids: Exact) -> Mechanism:
-    """The states of these bids, without names."""
-    payments, outcomes = market.run(bids)
-    values = market.worth(np.arange(len(market.agents)), bids, outcomes).by_column()
-    return Mechanism(
-        market.agents, payments.by_column(), None, values, bids=bids, outcomes=outcomes
-    )
-
-
 def run_profiles(market: DirectMarket) -> Mechanism:
     """A state per profile, with the last agent's type changing fastest."""
     pool, codes = _profiles(market)
-    agents, states = np.arange(len(market.agents)), run_bids(market, pool[codes])
+    agents, states = np.arange(len(market.agents)), market.run_bids(pool[codes])
     outcomes = np.asarray(states.outcomes)
     labels = Lazy(len(pool), lambda at: "+".join(map(shown, pool[at].tolist())))
     # A name may leave out only bids that are the same in every state.

@@ -5,13 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-from bbmenu.menus.chain import Chain
 from bbmenu.model.ambiguity import Ambiguity
 from bbmenu.model.errors import InputError, listed, quoted, suggest
 from bbmenu.model.numerals import shown
 
+if TYPE_CHECKING:
+    from bbmenu.menus.chain import Chain
+
 KNOWN_LAW = "the label's law would be fully known, and that destroys the repair (Proposition 2.5)."
+_RANGES = "protocol.event.ranges"
 LAST_SECOND = 250_000_000_000  # in the year 9892, so that every round has a date
 
 
@@ -19,7 +23,7 @@ LAST_SECOND = 250_000_000_000  # in the year 9892, so that every round has a dat
 class Beacon:
     """A future round of a drand chain. In a schedule, each is the first `delay` after its close."""
 
-    chain: Chain
+    chain: "Chain"
     round: int
     delay: int | None = None
 
@@ -53,13 +57,9 @@ class Event:
         for low, high in itertools.pairwise(spans):
             if low.below is None or high.start is None or high.start < low.below:
                 problem = f"the ranges of {quoted(low.label)} and {quoted(high.label)} overlap."
-                raise InputError(
-                    "protocol.event.ranges", f"{problem} End one where the next starts."
-                )
-        ends = zip(
-            [None, *(s.below for s in spans)], [*(s.start for s in spans), None], strict=True
-        )
-        return [(start, below) for start, below in ends if start != below]
+                raise InputError(_RANGES, f"{problem} End one where the next starts.")
+        starts, ends = [None, *(s.below for s in spans)], [*(s.start for s in spans), None]
+        return [(start, below) for start, below in zip(starts, ends, strict=True) if start != below]
 
 
 @dataclass(frozen=True)
@@ -76,37 +76,24 @@ class Protocol:
         """The one draw of a period, from 1."""
         if self.every is None or period is None:
             return self
-        close, beacon = (
-            self.reports_close + timedelta(seconds=self.every * (period - 1)),
-            self.beacon,
-        )
+        close = self.reports_close + timedelta(seconds=self.every * (period - 1))
         event = replace(self.event, id=self.event.id.replace("{period}", str(period)))
-        return Protocol(close, beacon and following(beacon.chain, close, beacon.delay or 0), event)
+        beacon = self.beacon and following(self.beacon.chain, close, self.beacon.delay or 0)
+        return Protocol(close, beacon, event)
 
 
-def following(chain: Chain, close: datetime, delay: int) -> Beacon:
+def following(chain: "Chain", close: datetime, delay: int) -> Beacon:
     return Beacon(chain, chain.first_round_after(int(close.timestamp()) + delay), delay)
 
 
-def _is_sound_ed25519_key(key: str) -> bool:
-    """Whether the key is a point (RFC 8032, 5.1.3) of more than order 8, which anybody could sign
-    for.
-
-    The curve is y^2 - x^2 = 1 + d x^2 y^2. Orders 1, 2 and 4 have x y = 0, and 8 has x^2 = -y^2.
-    """
-    prime, y = 2**255 - 19, int.from_bytes(bytes.fromhex(key), "little") % 2**255
-    x_squared = (y * y - 1) * pow(1 - 121665 * pow(121666, -1, prime) * y * y, -1, prime)
-    on_curve = y < prime and pow(x_squared, (prime - 1) // 2, prime) == 1
-    return on_curve and y * (x_squared + y * y) % prime != 0
-
-
 def _require_sound_event(event: Event, ambiguity: Ambiguity) -> None:
-    place = "protocol.event.ranges" if event.ranges else "protocol.event.labels"
+    place = _RANGES if event.ranges else "protocol.event.labels"
     if bool(event.labels) == bool(event.ranges):
         raise InputError("protocol.event", "give either `labels`, by outcome, or numeric `ranges`.")
-    if event.public_key is not None and not _is_sound_ed25519_key(event.public_key):
-        problem = "this is no usable Ed25519 key: it is no point, or one of small order."
-        raise InputError("protocol.event.public_key", f"{problem} Copy the recorder's key again.")
+    if event.public_key is not None:
+        from bbmenu.menus.ed25519 import require_sound_key
+
+        require_sound_key(event.public_key)
     for span in event.ranges:
         if span.start is not None and span.below is not None and span.start >= span.below:
             problem = f"the range of {quoted(span.label)} is empty."
@@ -135,28 +122,18 @@ def require_sound(protocol: Protocol, ambiguity: Ambiguity) -> Protocol:
         raise InputError("protocol", f"floors of total {shown(floors)} need a beacon. {fix}")
     if beacon is not None and not floors:
         raise InputError("protocol.beacon", "support-only certifies no floors. Remove the beacon.")
+    close, every = int(protocol.reports_close.timestamp()), protocol.every or 0
     if beacon is not None and beacon.time > LAST_SECOND:
         raise InputError("protocol.beacon.round", f"{beacon.round} is millennia away. Check it.")
-    if (
-        beacon is not None
-        and (due := datetime.fromtimestamp(beacon.time, UTC)) < protocol.reports_close
-    ):
-        first = beacon.chain.first_round_after(int(protocol.reports_close.timestamp()))
+    if beacon and (due := datetime.fromtimestamp(beacon.time, UTC)) < protocol.reports_close:
+        first = beacon.chain.first_round_after(close)
         problem = f"round {beacon.round} appears at {due.isoformat()}, before reports close."
         raise InputError("protocol.beacon.round", f"{problem} Use round {first} or a later one.")
     if protocol.periods > 1 and "{period}" not in protocol.event.id:
-        raise InputError(
-            "protocol.event.id", "each period needs its own event. Put {period} in it."
-        )
-    every, last = (
-        protocol.every or 0,
-        protocol.reports_close.timestamp() + ((beacon and beacon.delay) or 0),
-    )
-    if every and (
-        last + every * protocol.periods > LAST_SECOND or (beacon and every < beacon.chain.period)
-    ):
-        raise InputError(
-            "protocol.every", "periods would share a round, or last millennia. Check it."
-        )
+        raise InputError("protocol.event.id", "each period needs its own event. Add {period}.")
+    if every and (beacon.time if beacon else close) + every * protocol.periods > LAST_SECOND:
+        raise InputError("protocol.every", "the periods would last millennia. Check it.")
+    if every and beacon and every < beacon.chain.period:
+        raise InputError("protocol.every", "two periods would share a round. Make it longer.")
     _require_sound_event(protocol.event, ambiguity)
     return protocol

@@ -25,6 +25,7 @@ class Spec:
     protocol: Protocol | None = None
     files: tuple[str, ...] = ()
     source: str = ""
+    notes: tuple[str, ...] = ()  # on how a sheet of bids was read
 
     @property
     def rent(self) -> Fraction | None:

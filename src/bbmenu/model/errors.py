@@ -99,5 +99,6 @@ def suggest(word: str, known: Iterable[str]) -> str:
     import difflib
 
     choices = list(known)
-    close = difflib.get_close_matches(word[:100], choices[:1000], n=1, cutoff=0.7)
-    return f"Did you mean `{close[0]}`?" if close else f"Use one of: {listed(choices, 14)}."
+    folded = {choice.lower(): choice for choice in choices[:1000]}
+    close = difflib.get_close_matches(word[:100].lower(), folded, n=1, cutoff=0.7)
+    return f"Did you mean `{folded[close[0]]}`?" if close else f"Use one of: {listed(choices, 14)}."

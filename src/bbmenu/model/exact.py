@@ -297,11 +297,8 @@ def _align(parts: Sequence[Exact], grows: int) -> tuple[list[Array], int, int | 
             den = math.lcm(*(part.den for part in parts))
             bound = grows * max(part.bound * (den // part.den) for part in parts)
             if bound <= _SAFE:
-                return (
-                    [p.num if p.den == den else p.num * (den // p.den) for p in parts],
-                    den,
-                    bound,
-                )
+                nums = [p.num if p.den == den else p.num * (den // p.den) for p in parts]
+                return nums, den, bound
     return [part.rationals() for part in parts], 1, None
 
 

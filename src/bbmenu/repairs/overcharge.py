@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from bbmenu.check.duals import Problem
+from bbmenu.check.guarantee import corner_states, returnable
 from bbmenu.check.measure import Size, measure
-from bbmenu.check.overcharge import corner_states, least_overcharge, returnable
+from bbmenu.check.overcharge import least_overcharge
 from bbmenu.check.promises import against_ceilings
 from bbmenu.menus.menu import Menu
 from bbmenu.model.errors import Refusal, listed, option, quoted

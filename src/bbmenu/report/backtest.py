@@ -20,7 +20,7 @@ _KEYS = (
 )
 
 
-def _name(scheme: Scheme) -> str:
+def scheme_name(scheme: Scheme) -> str:
     return scheme.scheme + ("" if scheme.exposure is None else f" {shown(scheme.exposure)}")
 
 
@@ -57,17 +57,21 @@ def _advice(result: Backtest) -> str:
     )
 
 
-def print_backtest(screen: Screen, result: Backtest) -> None:
+def backtest_headline(result: Backtest) -> str:
     replayed = counted(result.auctions, "auction")
     if result.unusable_rows:
         replayed += f", without {counted(result.unusable_rows, 'unusable row')}"
     prices = "Second prices" if result.units == 1 else f"Prices for {result.units:,} units"
-    screen.verdict(f"Replayed {replayed}. {prices} total {money(result.revenue)}.", True)
+    return f"Replayed {replayed}. {prices} total {money(result.revenue)}."
+
+
+def print_backtest(screen: Screen, result: Backtest) -> None:
+    screen.verdict(backtest_headline(result), True)
     screen.line()
     kinds = list(dict.fromkeys(scheme.assumes for scheme in result.schemes))
     rows: list[list[Cell]] = [
         [
-            f"{_name(s)} ({kinds.index(s.assumes) + 1})",
+            f"{scheme_name(s)} ({kinds.index(s.assumes) + 1})",
             s.kept,
             result.schemes[0].welfare - s.welfare if s.auctions == result.auctions else None,
             s.cap,
@@ -92,7 +96,7 @@ def print_backtest(screen: Screen, result: Backtest) -> None:
             ("Columns", columns),
             *((f"({at})", f"Assumes {kind}.") for at, kind in enumerate(kinds, 1)),
             *(
-                ("Partial", f"{_name(s)} applies to {counted(s.auctions, 'auction')} only.")
+                ("Partial", f"{scheme_name(s)} applies to {counted(s.auctions, 'auction')} only.")
                 for s in partial
             ),
             *_account(result),

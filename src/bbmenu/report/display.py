@@ -1,13 +1,10 @@
 """How a result shows itself at a Python prompt and in a notebook."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from bbmenu.report.table import DataTable
+from bbmenu.report.table import DataTable
 
 
 class Displayed(ABC):

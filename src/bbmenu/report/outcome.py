@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from bbmenu.markets.market import Market
-from bbmenu.model.errors import listed
 
 
 def who_gets_what(auction: Market, outcome: Sequence[Any]) -> str:
@@ -16,4 +15,6 @@ def who_gets_what(auction: Market, outcome: Sequence[Any]) -> str:
         for name, it in zip(auction.agents, words, strict=True)
         if it
     ]
-    return listed(named, 6) if named else "nothing changes hands"
+    if len(named) > 6:
+        return f"{', '.join(named[:4])}, and {len(named) - 4:,} others win too"
+    return ", ".join(named) or "nothing changes hands"

@@ -48,15 +48,14 @@ def _listed(findings: Findings) -> tuple[str, bool]:
     elif not evaluated.holds and menu.rebate is not None:
         text += (
             f" The fee alone puts {evaluated.worst.agent} "
-            f"{amount_text(evaluated.worst.amount, places)} above "
-            "hers."
+            f"{amount_text(evaluated.worst.amount, places)} above hers."
         )
     return text, not menu.spec.ambiguity.adverse_only
 
 
 def _for_any_bids(menu: Menu) -> tuple[str, bool] | None:
     """An overcharge is convex in the bids, so the corners give the most for a highest bid of 1."""
-    from bbmenu.check.overcharge import corner_states
+    from bbmenu.check.guarantee import corner_states
 
     auction = menu.spec.auction
     if (
@@ -82,8 +81,12 @@ def _for_any_bids(menu: Menu) -> tuple[str, bool] | None:
 def _without_values(findings: Findings) -> tuple[str, bool]:
     menu, measured = findings.menu, findings.measures.menu
     if menu.spec.ambiguity.adverse_only and not menu.terms.tolerance:
-        fee = " and any fee" if menu.rebate is not None else ""
-        return f"No label bills anybody more than her original payment{fee}.", False
+        auction = menu.spec.auction
+        if auction and not auction.binds_everybody:
+            return "Nobody can be billed above her value, whatever the bids and the label.", False
+        fee = " and fee" if menu.rebate and auction and auction.runs_a_deficit else ""
+        bound = " But nobody can opt out, so that can be above her value." if auction else ""
+        return f"No label bills anybody more than her original payment{fee}.{bound}", False
     mechanism = measured.mechanism
     (state,) = abs(mechanism.surplus).argmax()
     extra = (

@@ -14,6 +14,7 @@ from bbmenu.model.extras import MissingExtra
 from bbmenu.model.limits import DRAWN_AGENTS, require_at_most
 from bbmenu.model.numerals import shown
 from bbmenu.optimize.frontier import Frontier, Sample
+from bbmenu.report.backtest import scheme_name
 from bbmenu.report.screen import visible
 from bbmenu.report.table import number_style
 from bbmenu.report.view import state_views
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from bbmenu.comparison.backtest import Backtest
     from bbmenu.comparison.schemes import Comparison
     from bbmenu.menus.menu import Menu
 
@@ -163,6 +165,17 @@ def comparison_figure(comparison: Comparison) -> Figure:
         "best lie, any attitude": [row.gain_any for row in rows],
     }
     return bar_figure([row.scheme for row in rows], columns, comparison.recommended)
+
+
+def backtest_figure(result: Backtest) -> Figure:
+    """The schemes that were replayed on every auction."""
+    rows = [row for row in result.schemes if row.auctions == result.auctions]
+    columns = {
+        "welfare lost": [result.schemes[0].welfare - row.welfare for row in rows],
+        "money kept": [row.kept for row in rows],
+        "billed above value": [row.overcharge for row in rows],
+    }
+    return bar_figure(list(map(scheme_name, rows)), columns)
 
 
 def menu_figure(menu: Menu, state: int) -> Figure:

@@ -139,6 +139,7 @@ def print_repair(
         _menu(screen, findings, decimals)
     screen.line()
     found = facts(findings.menu, findings.certificate, explain=explain)
+    found += [("Bids", " ".join(findings.menu.spec.notes))] * bool(findings.menu.spec.notes)
     if saved is not None:
         found += [
             ("Saved", f"{saved[0]}. {publishing.use(findings.menu)}"),

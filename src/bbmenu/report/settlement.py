@@ -11,6 +11,7 @@ from bbmenu.menus.receipt import Decider, Receipt
 from bbmenu.menus.statement import statement
 from bbmenu.model.errors import listed, quoted
 from bbmenu.model.exact import Exact
+from bbmenu.model.mechanism import Lazy
 from bbmenu.model.numerals import fixed, places, shown
 from bbmenu.model.selection import find_state
 from bbmenu.report.escapes import csv_text
@@ -77,6 +78,8 @@ def statement_table(menu: Menu, receipt: Receipt, most: int | None = None) -> Da
     columns = statement_columns(menu, receipt)
     if receipt.rebates is None:
         del columns["rebate"]
+    if most is not None and "bid" in columns:  # a screen is narrow
+        columns["bid"] = [bid.replace(" / ", " ") for bid in columns["bid"]]
     rows: list[Sequence[Cell]] = list(zip(*columns.values(), strict=True))
     if most is not None and len(rows) > most:
         order = sorted(
@@ -179,14 +182,37 @@ def headline(menu: Menu, receipt: Receipt) -> str:
     return f"{opening}{winners}. The payments {sums}."
 
 
+def _above_value(receipt: Receipt, values: Exact | None) -> str:
+    if values is None or not (over := (excess := receipt.amounts - values) > 0).any():
+        return ""
+    worst = excess.descending(0)[: over.sum()].tolist()
+    sizes = Lazy(
+        len(worst),
+        lambda at: (
+            f"{receipt.agents[worst[at]]} by {amount_text(excess.at(worst[at]), receipt.places)}"
+        ),
+    )
+    return f"Billed above what the outcome is worth to her: {listed(sizes, 6)}."
+
+
+def settlement_facts(
+    receipt: Receipt, values: Exact | None, caveats: Sequence[Caveat], notes: Sequence[str]
+) -> list[tuple[str, str]]:
+    absent, told = listed(receipt.inputs.absent, 20), (Caveat.DRY_RUN, Caveat.ROUNDED)
+    facts = [
+        ("Warning", _above_value(receipt, values)),
+        ("Absent", absent and f"{absent}: no bid, so no win and no part in a price."),
+        ("Bids", " ".join(notes)),
+        ("Draw", draw_words(receipt)),
+        ("Menu", receipt.menu_sha256),
+        *(("Caveat", CAVEATS[caveat]) for caveat in caveats if caveat not in told),
+    ]
+    return [(heading, text) for heading, text in facts if text]
+
+
 def print_settlement(
-    screen: Screen,
-    menu: Menu,
-    receipt: Receipt,
-    caveats: Sequence[Caveat],
-    saved: str | None = None,
+    screen: Screen, menu: Menu, receipt: Receipt, facts: Sequence[tuple[str, str]]
 ) -> None:
-    """`saved` names the receipt file, if one was written."""
     screen.verdict(headline(menu, receipt), not receipt.amounts.total())
     screen.line()
     statement_table(menu, receipt, _ROWS).print(screen)
@@ -195,13 +221,4 @@ def print_settlement(
     legend += " Her rent is that plus an equal share of the total." * (receipt.rent is not None)
     screen.say(legend + " The CSV has every row." * (len(receipt.agents) > _ROWS), "dim")
     screen.line()
-    facts = [
-        (
-            "Absent",
-            f"{listed(receipt.inputs.absent, 20)}: no bid, so no win and no part in a price.",
-        )
-    ] * bool(receipt.inputs.absent)
-    facts += [("Draw", draw_words(receipt)), ("Menu", receipt.menu_sha256)]
-    told = (Caveat.DRY_RUN, Caveat.ROUNDED)
-    facts += [("Caveat", CAVEATS[caveat]) for caveat in caveats if caveat not in told]
-    screen.facts(facts + ([] if saved is None else [("Receipt", saved)]))
+    screen.facts(facts)

@@ -57,6 +57,7 @@ def numbers(
 
 def in_order(raw: Any, names: Sequence[str], place: str, noun: str = "agent") -> Sequence[Any]:
     """One item per name, from a list in their order or from a table keyed by them."""
+    raw = getattr(raw, "rows", raw)  # of a DataFrame
     if isinstance(raw, dict):
         known = set(names)
         for key in raw:

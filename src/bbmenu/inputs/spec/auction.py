@@ -9,11 +9,12 @@ from bbmenu.inputs.spec.ambiguity import probabilities
 from bbmenu.inputs.spec.includes import Includes
 from bbmenu.inputs.spec.offers import read_bids, read_types
 from bbmenu.inputs.text.numbers import amount, count
+from bbmenu.inputs.text.source import Source
 from bbmenu.markets import market_class
 from bbmenu.markets.direct import DirectMarket
 from bbmenu.markets.market import Holds, Market
 from bbmenu.model import limits
-from bbmenu.model.errors import InputError
+from bbmenu.model.errors import InputError, option_spelling
 from bbmenu.model.exact import Exact
 
 
@@ -37,15 +38,38 @@ def _bidders(raw: Any) -> Any:
     return list(raw) if isinstance(raw, dict) else len(raw) if isinstance(raw, list) else None
 
 
-def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes) -> Market:
-    """The auction's rules, and its bids or types. Without `agents`, the bids say who they are."""
+def _from_sheet(part: Any, agents: Sequence[str] | None, includes: Includes, file: Any) -> Any:
+    from bbmenu.inputs.bid_rows import SheetKeywords, sheet_options
+    from bbmenu.inputs.given_bids import sheet_offers
+
+    names = getattr(part, "items", None) or getattr(part, "options", None)
+    columns = None if names is None else arrays.distinct_names(names, "auction", "name")
+    keywords: Any = {key: getattr(file, key) for key in SheetKeywords.__annotations__}
+    source = includes.read(part.bids, "auction.bids")
+    token = option_spelling.set(lambda key, value: f'`{key} = "{value}"`' if value else f"`{key}`")
+    try:
+        offers = sheet_offers(
+            market_class(part.kind), source, sheet_options(keywords), agents, columns
+        )
+    finally:
+        option_spelling.reset(token)
+    includes.notes += offers.notes
+    return offers.bids
+
+
+def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes, file: Any) -> Market:
+    """The auction's rules, and its bids or types. Without `agents`, the bids say who they are.
+    The spec's `file` has the keys that say how to read a sheet."""
     kind, place = market_class(part.kind), "auction.bids"
     offers, types = part.bids, part.types
+    bundles = offers is not None and kind.keys["bids"].holds == Holds.BUNDLES
     if offers is not None and types is not None:
         raise InputError("auction", "it has both `bids` and `types`. Keep one.")
-    if offers is not None and kind.keys["bids"].holds == Holds.BUNDLES:
-        source = includes.read(offers, place) if isinstance(offers, str) else offers
-        offers = bids.read_bundles(source, agents, place)
+    if isinstance(offers, str | Source):
+        offers = _from_sheet(part, agents, includes, file)
+    elif bundles:
+        offers = bids.read_bundles(offers, agents, place)
+    if bundles:
         agents = agents or arrays.read_agents(list(dict.fromkeys(bid.bidder for bid in offers)))
     agents = agents or arrays.read_agents(_bidders(offers))
     settings = {

@@ -1,21 +1,16 @@
-"""An auction's bids and types, as people give them."""
+"""Bundle bids, from a list or a CATS file."""
 
 import dataclasses
-import os
 from collections.abc import Sequence
 from typing import Any
 
 from bbmenu.inputs.cats import read_cats
 from bbmenu.inputs.spec import arrays
-from bbmenu.inputs.spec.offers import read_bids
-from bbmenu.inputs.text.lists import number_list
 from bbmenu.inputs.text.numbers import amount, name_text
-from bbmenu.inputs.text.source import Source, read
+from bbmenu.inputs.text.source import Source
 from bbmenu.markets.combinatorial import BundleBid
-from bbmenu.markets.direct import DirectMarket
-from bbmenu.markets.market import Market
 from bbmenu.model import limits
-from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
+from bbmenu.model.errors import InputError, in_file, quoted, suggest
 
 
 def _bundle(raw: Any, place: str) -> BundleBid:
@@ -55,11 +50,3 @@ def read_bundles(raw: Source | Any, agents: Sequence[str] | None, place: str) ->
             fix = suggest(bid.bidder, agents)
             raise InputError(place, f"{quoted(bid.bidder)} is no agent. {fix}")
     return bids
-
-
-def given_bids(market: Market, raw: Any) -> Any:
-    """The bids of one settlement. Text is a list of numbers, or the name of a file."""
-    place, is_text = option("bids"), isinstance(raw, str | os.PathLike)
-    if not isinstance(market, DirectMarket):
-        return read_bundles(read(raw) if is_text else raw, market.agents, place)
-    return read_bids(market, number_list(raw, place) if is_text else raw, place)

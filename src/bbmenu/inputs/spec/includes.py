@@ -13,8 +13,11 @@ class Includes:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.paths: list[str] = []
+        self.notes: list[str] = []
 
-    def read(self, name: str, place: str) -> Source:
+    def read(self, name: str | Source, place: str) -> Source:
+        if isinstance(name, Source):  # a DataFrame
+            return name
         self.paths.append(os.path.join(self.folder, name))
         path = self.paths[-1]
         try:

@@ -5,7 +5,8 @@ from typing import Any
 
 from bbmenu.check.evidence import has_sound_key
 from bbmenu.codec.fields import Fields
-from bbmenu.formats.protocol import read_chain, read_duration, read_time
+from bbmenu.formats.chain import read_chain
+from bbmenu.formats.protocol import read_duration, read_time
 from bbmenu.inputs.evidence import required
 from bbmenu.inputs.spec import arrays
 from bbmenu.inputs.spec.includes import Includes

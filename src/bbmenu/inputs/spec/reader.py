@@ -17,6 +17,7 @@ from bbmenu.inputs.spec.schema import SpecFile, StatePart, auction_table
 from bbmenu.inputs.spec.state_table import read_table
 from bbmenu.inputs.spec.validation import validated
 from bbmenu.inputs.text.numbers import name_text, number
+from bbmenu.inputs.text.source import Source
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import InputError, in_file, quoted
 from bbmenu.model.exact import Exact
@@ -42,7 +43,7 @@ def completed(file: SpecFile, columns: states.Columns, mechanism: Mechanism) -> 
 
 
 def _listed(file: SpecFile, agents: Sequence[str], includes: Includes) -> Mechanism:
-    if isinstance(file.states, str):
+    if isinstance(file.states, str | Source):
         source = includes.read(file.states, "states")
         with in_file(source.name):
             sheet = None if file.sheet is None else name_text(file.sheet, "sheet")
@@ -70,7 +71,9 @@ def read_spec(data: Any, folder: Path, *, solved: bool = True) -> Spec:
         )
     else:
         named = None if file.agents is None else arrays.read_agents(file.agents)
-        auction = read_auction(validated(auction_table(), file.auction, "auction"), named, includes)
+        auction = read_auction(
+            validated(auction_table(), file.auction, "auction"), named, includes, file
+        )
         agents = auction.agents
     ambiguity = read_ambiguity(file.ambiguity, agents)
     protocol = read_protocol(file.protocol, ambiguity, includes) if file.protocol else None
@@ -84,4 +87,6 @@ def read_spec(data: Any, folder: Path, *, solved: bool = True) -> Spec:
             auction = with_winners_proved(auction)
             mechanism = auction.mechanism()
         mechanism = with_prior(mechanism, file.prior, None)
-    return Spec(mechanism, ambiguity, auction, protocol, tuple(includes.paths))
+    return Spec(
+        mechanism, ambiguity, auction, protocol, tuple(includes.paths), notes=tuple(includes.notes)
+    )

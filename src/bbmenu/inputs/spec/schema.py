@@ -221,6 +221,9 @@ class SpecFile(Part):
     states: Any = None
     decimal: Literal[".", ","] | None = None
     sheet: Name | None = None
+    name_column: Name | None = None
+    bid_column: Name | list[Name] | None = None
+    duplicates: str | None = None
     auction: Any = None
     valuations: dict[str, dict[str, dict[str, Number]]] | None = None
     prior: Prior | None = None

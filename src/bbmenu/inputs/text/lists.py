@@ -72,6 +72,8 @@ def number_list(
 ) -> list[Fraction]:
     """Numbers from a sequence, from text with commas (or semicolons), or from a file."""
     if not isinstance(raw, str | os.PathLike):
+        if not isinstance(raw, list | tuple):
+            raise InputError(place, f"expected a list of numbers, and found {quoted(raw)}.")
         return [
             number(item, f"{place}, entry {at}", percent=percent) for at, item in enumerate(raw, 1)
         ]

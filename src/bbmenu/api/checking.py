@@ -1,0 +1,95 @@
+"""Rechecking a menu, a written-out menu or a receipt, and tying it to its source."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from bbmenu.check.certificate import Certificate
+from bbmenu.check.certify import certify, menu_caveats
+from bbmenu.check.findings import Caveat, Check, Verdict, first_difference, unless
+from bbmenu.check.measure import Size, measure
+from bbmenu.check.promises import promise_checks
+from bbmenu.codec.writing import to_json
+from bbmenu.inputs.opened import GET_A_MENU, GET_A_SPEC, Given, Opened, open_file
+from bbmenu.menus.menu import Menu
+from bbmenu.menus.spec import Spec
+from bbmenu.model.errors import InputError, in_file, option, quoted
+from bbmenu.report.verdict import worded_verdict
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedMenu:
+    """The menu in a file, with the certificate as recomputed, and every check."""
+
+    file: Opened
+    menu: Menu
+    digest: str
+    certificate: Certificate | None
+    checks: list[Check]
+    caveats: list[Caveat]
+
+    def verdict(self, checks: list[Check], caveats: list[Caveat], *, strict: bool) -> Verdict:
+        """The verdict on the menu together with these further findings."""
+        found = [caveat for caveat in Caveat if caveat in self.caveats + caveats]
+        serious = [caveat for caveat in found if caveat != Caveat.ROUNDED]
+        last = [unless("strict", {"caveats": serious} if serious else None)] if strict else []
+        return worded_verdict(self.menu, self.certificate, self.checks + checks + last, found)
+
+
+def _can_sign(chain: Any) -> bool:
+    """A false hash is refused as the file is read. That leaves the key of an unknown chain."""
+    if chain.known:
+        return True
+    from bbmenu.check.evidence import has_sound_key
+
+    return has_sound_key(chain)
+
+
+def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
+    menu, certificate = file.menu(), None
+    caveats = menu_caveats(menu)
+    with in_file(file.source.name):
+        if menu.regime is None:
+            checks = promise_checks(measures := measure(menu), measures)
+            # Nothing shows that a written-out menu's errors come from rounding an exact one.
+            caveats += [Caveat.TOLERANCE] * bool(menu.terms.unit and measures[Size.ERROR].largest())
+        else:
+            certified = certify(menu)
+            certificate, checks = certified.certificate, certified.checks
+            expected = to_json(certificate)
+            if file.data["format_version"] == 1:
+                from bbmenu.formats import format1
+
+                expected = format1.certificate_data(certified)
+                checks = checks + format1.overstatements(certified)
+            difference = first_difference(file.data["certificate"], expected, "certificate")
+            checks = [*checks, unless("certificate", difference)]
+    if menu.spec.protocol is not None and menu.spec.protocol.beacon is not None:
+        checks.append(Check("chain", _can_sign(menu.spec.protocol.beacon.chain)))
+    if sha256 is not None:
+        if not (digest := re.fullmatch(r"\s*(?:sha256:)?([0-9a-f]{64})\s*", str(sha256).lower())):
+            raise InputError(
+                option("sha256"), f"expected 64 hexadecimal digits, and found {quoted(sha256)}."
+            )
+        checks.append(unless("sha256", first_difference(file.digest, digest[1], "sha256")))
+    return CheckedMenu(file, menu, file.digest, certificate, checks, caveats)
+
+
+def verdict_on(
+    file: Given, against: Spec | Given | None, *, strict: bool, sha256: str | None
+) -> Verdict:
+    opened = open_file(file, GET_A_MENU)
+    if opened.kind == "receipt":
+        from bbmenu.api.receipts import checked_receipts, menu_of
+
+        checked = checked_menu(menu_of(opened, against), sha256)
+        (receipt,) = checked_receipts([opened], checked)
+        return checked.verdict(receipt.checks, receipt.caveats, strict=strict)
+    checked, checks = checked_menu(opened, sha256), []
+    if against is not None:
+        from bbmenu.formats.against import spec_check
+
+        if not isinstance(against, Spec):
+            against = open_file(against, GET_A_SPEC).spec(solved=checked.menu.regime is None)
+        checks.append(spec_check(checked.menu, against))
+    return checked.verdict(checks, [], strict=strict)

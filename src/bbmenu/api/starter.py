@@ -1,0 +1,139 @@
+"""A spec for an auction that can be settled as it stands, with the options that suit it."""
+
+import contextlib
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from fractions import Fraction
+from typing import Any
+
+from bbmenu.api.repair import load, repair
+from bbmenu.formats.protocol import read_time
+from bbmenu.formats.standard import time_text
+from bbmenu.inputs.roster import People
+from bbmenu.inputs.spec.arrays import read_agents
+from bbmenu.inputs.text.numbers import amount, count, share
+from bbmenu.markets.market import Holds, Market
+from bbmenu.menus.spec import Spec
+from bbmenu.model import limits
+from bbmenu.model.errors import InputError, Refusal, option
+from bbmenu.model.numerals import places, shown
+
+_PLACEHOLDERS = {
+    "units": 2,
+    "slots": [2, 1],
+    "cost": 120,
+    "items": ["first item", "second item"],
+    "options": ["first option", "second option"],
+}
+
+
+@dataclass(frozen=True)
+class Starter:
+    """`guessed` are the keys that hold a placeholder, and `options` are for `repair`."""
+
+    spec: dict[str, Any]
+    guessed: list[str]
+    options: dict[str, Any]
+
+
+def names_in(text: str) -> list[str]:
+    return [name.strip() for name in text.split(";" if ";" in text else ",")]
+
+
+def _number(value: Fraction) -> int | str:
+    return int(value) if value.denominator == 1 else shown(value)
+
+
+def _setting(key: str, holds: Holds, text: str) -> Any:
+    if holds == Holds.NAMES:
+        return names_in(text)
+    if holds == Holds.AMOUNTS:
+        return [_number(amount(part, option(key))) for part in names_in(text)]
+    if holds == Holds.COUNT:
+        return count(text, option(key), 1, limits.AGENTS)
+    return _number(amount(text, option(key)))
+
+
+def _auction(
+    kind: type[Market], people: People, given: Mapping[str, str]
+) -> tuple[dict[str, Any], list[str]]:
+    for name in given.keys() - kind.keys.keys():
+        raise InputError(option(name), f"the kind {kind.kind} takes none. Drop it.")
+    found = {"items": people.columns, "options": people.columns, "sellers": people.sellers}
+    guesses = _PLACEHOLDERS | {"sellers": people.names[len(people.names) // 2 :]}
+    table: dict[str, Any] = {"kind": kind.kind}
+    for name, key in kind.keys.items():
+        if name in given:
+            table[name] = _setting(name, key.holds, given[name])
+        elif key.required:
+            table[name] = found.get(name) or guesses[name]
+    return table, [name for name in list(table)[1:] if name not in given and not found.get(name)]
+
+
+def _draw(names: list[str], given: Mapping[str, str]) -> dict[str, Any]:
+    """The ambiguity, and a protocol that gives it."""
+    now = datetime.now(UTC).replace(second=0, microsecond=0)
+    close = read_time(given["close"], option("close")) if "close" in given else now
+    protocol: dict[str, Any] = {"reports_close": time_text(close)}
+    if "every" in given or "periods" in given:
+        periods = count(given.get("periods", 52), option("periods"), 1, limits.PERIODS)
+        protocol |= {"every": given.get("every", "7d"), "periods": periods}
+    when = "{period}" if "every" in protocol else close.date().isoformat()
+    event: dict[str, Any] = {"id": f"rain-{when}"}
+    if (key := given.get("public_key")) is not None:
+        event["public_key"] = os.path.abspath(key) if os.path.isfile(key) else key
+    if (exposure := share(given.get("exposure", 1), option("exposure"))) == 1:
+        ambiguity: dict[str, Any] = {"kind": "support-only", "partition": "fewest"}
+        event["labels"] = {"dry": "A", "wet": "B"}
+    else:
+        ambiguity = {"kind": "contamination", "exposure": _number(exposure)}
+        protocol["beacon"] = {"chain": "quicknet"}
+        spans = [{"from": at, "below": at + 1, "label": name} for at, name in enumerate(names)]
+        del spans[0]["from"], spans[-1]["below"]
+        event |= {"id": f"rainfall-mm-{when}", "ranges": spans}
+    return {"ambiguity": ambiguity, "protocol": protocol | {"event": event}}
+
+
+def _unit(spec: Spec, amounts: list[Fraction]) -> dict[str, Any]:
+    """Cents, or as many places as the bids have. None where prices need not come out whole."""
+    lengths = [places(value, 12) for value in {Fraction(1, 100), *amounts}]
+    unit = Fraction(1, 10 ** max(filter(None, lengths)))
+    assert spec.auction is not None
+    return {"unit": shown(unit)} if None not in lengths and spec.auction.keeps_whole(unit) else {}
+
+
+def _suitable(spec: Spec, unit: dict[str, Any]) -> dict[str, Any]:
+    """The first that works: a guarantee for all bids, a rebate, or the least overcharge alone."""
+    least: dict[str, Any] = {"objective": "overcharge"}
+    rebated = {"rebate": "bailey-cavallo"} | least
+    choices: list[dict[str, Any]] = [rebated]
+    assert spec.auction is not None
+    if spec.auction.has_corners:
+        proved = rebated | {"require_ir": True}
+        choices[:0] = [proved, proved | {"rebate": "worst-case-optimal"}]
+    for choice in (choice | unit for choice in choices):
+        with contextlib.suppress(Refusal, InputError):
+            repair(spec, **choice)
+            return choice
+    if spec.auction.runs_a_deficit:
+        raise InputError("agents", "a fee needs two more people than jobs. Add somebody.")
+    return least | unit
+
+
+def auction_starter(
+    kind: type[Market], people: People, settings: Mapping[str, str], draw: Mapping[str, str]
+) -> Starter:
+    """`settings` are keys of [auction], and `draw` the options that shape the protocol."""
+    auction, guessed = _auction(kind, people, settings)
+    data: dict[str, Any] = {
+        "agents": read_agents(people.names),
+        "auction": auction,
+        **_draw(people.names, draw),
+    }
+    spec = load(data)
+    assert spec.protocol is not None
+    if spec.protocol.event.public_key is not None:
+        data["protocol"]["event"]["public_key"] = spec.protocol.event.public_key
+    return Starter(data, guessed, _suitable(spec, _unit(spec, people.amounts)))

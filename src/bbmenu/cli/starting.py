@@ -1,0 +1,112 @@
+"""Writing the files of `init`, and saying what to run next."""
+
+import dataclasses
+import os
+import shlex
+from collections.abc import Mapping
+from typing import Any
+
+from bbmenu.api.starter import Starter, auction_starter, names_in
+from bbmenu.cli.common import print_bytes, screen
+from bbmenu.cli.export import tell
+from bbmenu.cli.main import complain
+from bbmenu.formats.output import write_file
+from bbmenu.inputs.bid_rows import sheet_options
+from bbmenu.inputs.roster import People, read_people
+from bbmenu.inputs.text.keywords import keyword
+from bbmenu.inputs.text.source import read
+from bbmenu.markets import KINDS, market_class
+from bbmenu.model.errors import InputError, listed
+from bbmenu.report.starter import record_text, spec_text
+
+
+def write_new(output: str, content: bytes, companions: Mapping[str, bytes]) -> None:
+    """Write all of the files or, if one would be lost, none."""
+
+    if output == "-":
+        if companions:
+            complain("warning", f"{listed(companions)} goes with this. Add -o FILE to get both.")
+        print_bytes(content)
+        return
+    folder = os.path.dirname(output)
+    files = {output: content} | {os.path.join(folder, name): it for name, it in companions.items()}
+    for name in filter(os.path.isfile, files):
+        raise InputError("-o", f"{name} would be overwritten. Name a new file, or move that one.")
+    for name, data in files.items():
+        write_file(name, data)
+    screen().say(f"Wrote {' and '.join(files)}.")
+
+
+def _flags(options: Mapping[str, Any]) -> list[str]:
+    words = []
+    for key, given in options.items():
+        for value in given if isinstance(given, list) else [given] * bool(given):
+            words += [f"--{key.replace('_', '-')}", *[value] * (value is not True)]
+    return words
+
+
+def _commands(found: Starter, stem: str, spec: str, bids: Mapping[str, Any]) -> list[str]:
+    """What to run next. `stem` starts the names of the files that are to come."""
+    protocol, menu = found.spec["protocol"], f"{stem}-menu.json"
+    receipt = f"{stem}-receipt{'-1' * ('every' in protocol)}.json"
+    evidence = {
+        "period": "every" in protocol and "1",
+        "beacon": "beacon" in protocol and f"{stem}-round.json",
+        "event": f"{stem}-event.json",
+        "signature": "public_key" in protocol["event"] and f"{stem}-event.sig",
+    }
+    lines = [
+        ["repair", spec, *_flags(found.options), "-o", menu],
+        *[["schedule", menu]] * ("beacon" in protocol),
+        ["settle", menu, *_flags({**bids, **evidence}), "-o", receipt],
+        ["verify", receipt, "--against", menu],
+    ]
+    return [shlex.join(["bbmenu", *words]) for words in lines]
+
+
+def start_auction(
+    kind: str,
+    source: str | None,
+    output: str,
+    sheet: Any,
+    given: dict[str, str],
+    draw: Mapping[str, str],
+) -> None:
+
+    market = market_class(keyword(kind, KINDS, "--auction"))
+    people = People(["ann", "bob", "cy", "dee"])
+    if source is not None:
+        people = read_people(market, read(source), sheet_options(sheet))
+    if "agents" in given:
+        people = dataclasses.replace(people, names=names_in(given.pop("agents")))
+    found, spec = (
+        auction_starter(market, people, given, draw),
+        output if output != "-" else "auction.toml",
+    )
+    bids = {
+        "bids": source if source not in (None, "-") else "bids.csv",
+        **sheet,
+        "allow_absent": people.some_absent,
+    }
+    stem = os.path.splitext(spec)[0]
+    commands, record = _commands(found, stem, spec, bids), f"{stem}-event.json"
+    template = {os.path.basename(record): record_text(found.spec["protocol"]).encode()}
+    write_new(
+        output,
+        spec_text(found.spec, found.guessed, commands).encode(),
+        template if output != "-" else {},
+    )
+    for key in found.guessed:
+        complain("warning", f"`{key}` is a placeholder. Set it in the spec, or give --{key}.")
+    if output == "-":
+        tell(people.notes)
+        return
+    out = screen()
+    out.say(" ".join([*people.notes, f"The agents are {listed(people.names, 12)}."]))
+    out.line()
+    out.say(
+        "Agree on the event in the spec, and publish the menu before you take real bids. After "
+        f"the event, fill in {record}. The commands are:"
+    )
+    for command in commands:
+        out.line(f"  {command}")
