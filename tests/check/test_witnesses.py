@@ -143,6 +143,16 @@ def test_only_the_least_imbalance_passes_as_least(proof):
     assert faults(menu) == unproved(6)
 
 
+def test_a_witness_proves_nothing_of_agents_who_also_hope():
+    def menu(ambiguity):
+        terms = {"cap": 9, "imbalance": 1, "optimum": witness([-1, -1], ["1/2"] * 2)}
+        rule = table([[-1, -1], [0, 0]])
+        return forged(ambiguity, [[-1, 0]], rule, objective="imbalance", **terms)
+
+    assert faults(menu(HALF)) == {}
+    assert faults(menu(HALF | {"alpha": "1/4"})) == unproved(1)
+
+
 def short_of_balance(scale=1, **changes):
     """Within a cap of 2, the payments (2, 0) leave an imbalance of 2; a cap of 3 would balance."""
     proof = witness([3 * scale, scale], [-scale / F(4), -3 * scale / F(4)])
