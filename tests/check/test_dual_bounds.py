@@ -18,8 +18,9 @@ def test_the_negative_mass_of_a_witness(monkeypatch, source):
     monkeypatch.setattr(duals, "blocks", lambda *_: [slice(0, 2), slice(2, 3)])
     ambiguity, draw = bbmenu.load({"agents": 3, "ambiguity": source}).ambiguity, random.Random(1)
     problem, q = duals.Problem(ambiguity, Exact.rows([[1, 0, 0]])), ambiguity.weights()
-    for _ in range(60):
-        u, v = ([F(draw.randint(-9, 9), scale) for _ in range(3)] for scale in (1, 4))
+    drawn = [[[F(draw.randint(-9, 9), k) for _ in range(3)] for k in (1, 4)] for _ in range(60)]
+    every_column_changes_sign = [1, 9, 9], [F(-1, 2)] * 3
+    for u, v in (*drawn, every_column_changes_sign):
         (bound,) = duals.bounds(problem, Duals(Exact.rows([u]), Exact.rows([v])))
         c = [[u[i] * q.at(i, j) + v[j] for j in range(3) if j != i] for i in range(3)]
         assert bound.negative[0].tolist() == [-sum(min(entry, 0) for entry in row) for row in c]
