@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+MINUTES ?= 60
+JOBS ?= 1
 
-.PHONY: demo test lint bench fuzz docs
+.PHONY: demo test lint bench fuzz mutate docs
 
 demo: $(VENV)/.base
 	$(BIN)/bbmenu repair samples/closed-form.toml
@@ -22,6 +24,17 @@ bench: $(VENV)/.bench
 fuzz: $(VENV)/.dev
 	BBMENU_FUZZ=10000 $(BIN)/pytest -q tests/fuzz
 
+# Status 124 is `timeout` ending the run, which the next one resumes.
+mutate: $(VENV)/.mutate
+	timeout --foreground -s INT $(MINUTES)m $(BIN)/mutmut run --max-children $(JOBS) \
+		|| test $$? = 124
+	@$(BIN)/mutmut results --all true | awk -F ': ' '$(SCORE)'
+
+SCORE = /__mutmut_/ { all++; n[$$2]++ } END { \
+	tried = all - n["not checked"]; killed = n["killed"] + n["timeout"]; \
+	printf "Killed %d of %d mutants (%.1f%%), %d by timeout. %d are not yet tried.\n", \
+		killed, tried, tried ? 100 * killed / tried : 0, n["timeout"], all - tried }
+
 docs: $(VENV)/.dev
 	$(BIN)/python man/build.py
 	BBMENU_REWRITE_DOCS=1 $(BIN)/pytest -q tests/test_docs.py
@@ -31,6 +44,6 @@ $(VENV)/.base: pyproject.toml
 	$(BIN)/pip install -q -e .
 	touch $@
 
-$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
+$(VENV)/.dev $(VENV)/.bench $(VENV)/.mutate: $(VENV)/.%: $(VENV)/.base
 	$(BIN)/pip install -q -e ".[$*]"
 	touch $@
