@@ -41,8 +41,12 @@ def _can_sign(chain: Any) -> bool:
     if chain.known:
         return True
     from bbmenu.check.evidence import has_sound_key
+    from bbmenu.model.extras import MissingExtra
 
-    return has_sound_key(chain)
+    try:
+        return has_sound_key(chain)
+    except MissingExtra:  # the caveat `unknown-chain` remains
+        return True
 
 
 def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
