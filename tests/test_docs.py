@@ -10,6 +10,8 @@ import sys
 import tomllib
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 import bbmenu
@@ -38,7 +40,7 @@ def test_examples_and_links(page, shell):
 
     def transcript(line):
         ran = shell(line)
-        assert "error" not in ran.stderr and ran.stdout
+        assert "error" not in ran.stderr and (ran.stdout or ran.returncode == 0), ran.stderr
         return f"$ {line}\n{ran.stdout}"
 
     def redo(block):
@@ -56,8 +58,13 @@ def test_examples_and_links(page, shell):
         page.write_text(redone, "utf-8")
     assert page.read_text("utf-8") == redone
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
-    for target in re.findall(r"\]\((?!https:|#)([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists()
+        titles = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M) if anchor else [""]
+        assert anchor in [
+            re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles
+        ]
 
 
 def test_every_test_in_the_table_of_results_exists():
@@ -100,6 +107,26 @@ def test_a_man_page_has_the_options_of_its_help(run, command):
     assert max(map(len, text.splitlines())) <= 80
 
 
-def test_man_page_examples_run(shell):
-    for line in (line for page in EXAMPLES.values() for line in page.values()):
-        assert shell(line).returncode == int("--exposure" in line), line
+@pytest.mark.parametrize("command", EXAMPLES)
+def test_a_man_pages_examples_run_in_an_empty_folder(shell, command):
+    shutil.rmtree("samples")
+    for lines in EXAMPLES[command].values():
+        assert shell(f"set -e\n{lines}").returncode == ("audit - --exposure" in lines), lines
+
+
+@pytest.mark.skipif(not shutil.which("mandoc"), reason="mandoc is not installed")
+def test_man_pages_pass_lint():
+    pages = sorted((ROOT / "man").glob("man?/*"))
+    assert subprocess.run(["mandoc", "-T", "lint", *pages], capture_output=True).stdout == b""
+
+
+def test_the_notebook_runs(tmp_path):
+    """Its cells assert the paper's figures."""
+    notebook = nbformat.read(path := ROOT / "docs" / "paper.ipynb", as_version=4)
+    nbclient.execute(notebook, cwd=tmp_path, record_timing=False)
+    outputs = [out for cell in notebook.cells for out in cell.get("outputs", ())]
+    assert sum("image/png" in out.get("data", ()) for out in outputs) == 4
+    assert not [out for out in outputs if out.get("name") == "stderr"]
+    if os.environ.get("BBMENU_REWRITE_DOCS"):
+        notebook.metadata.pop("language_info")
+        nbformat.write(notebook, path)

@@ -54,17 +54,40 @@ def linprog_per_state(path):
         assert linprog(cap, below, np.zeros(len(below)), equal, right, bounds=(None, None)).success
 
 
+def _one_item(n, k, outcomes=(), **more):
+    import mechaudit
+
+    names = [str(i) for i in range(n)]
+    return mechaudit.FiniteEnvironment(
+        agents={name: list(range(k)) for name in names},
+        outcomes=[*names, *outcomes],
+        values=mechaudit.PrivateValues(lambda agent, own, winner: float(own * (agent == winner))),
+        **more,
+    )
+
+
+def mechaudit_lottery(bidders, values):
+    """The truthful and voluntary lottery of most welfare whose payments sum to 0."""
+    import itertools
+
+    import mechaudit
+
+    n, k = int(bidders), int(values)
+    prior = dict.fromkeys(itertools.product(range(k), repeat=n), 1 / k**n)
+    problem = mechaudit.DesignProblem(
+        environment=_one_item(n, k, ["unsold"], prior=prior),
+        objective=mechaudit.ExpectedWelfare(),
+        requirements=[mechaudit.DSIC(), mechaudit.ExPostIR(), mechaudit.StrongBudgetBalance()],
+    )
+    print(problem.solve().objective_value)
+
+
 def mechaudit_vickrey(bidders, values):
     import mechaudit
     import numpy as np
 
     n, k = int(bidders), int(values)
-    names = [str(i) for i in range(n)]
-    environment = mechaudit.FiniteEnvironment(
-        agents={name: list(range(k)) for name in names},
-        outcomes=names,
-        values=mechaudit.PrivateValues(lambda agent, own, winner: float(own * (agent == winner))),
-    )
+    environment = _one_item(n, k)
     bids = np.indices((k,) * n).reshape(n, -1).T
     wins = np.eye(n)[bids.argmax(1)]
     mechanism = mechaudit.DirectMechanism(allocation=wins, payments=wins * np.sort(bids)[:, -2:-1])

@@ -2,6 +2,8 @@
 
 import json
 import random
+import sys
+from pathlib import Path
 
 AGENTS = list("abcde")
 AMBIGUITY = {"kind": "contamination", "exposure": "0.2"}
@@ -59,3 +61,46 @@ def uneven(path, count):
 
 def vickrey(path, bidders, values):
     return _spec(path, agents=bidders, auction={"kind": "vickrey", "types": list(range(values))})
+
+
+def market(path, people, width=1, protocol=None, **auction):
+    """A spec without bids, and beside it a sheet of bids by name, each from high to low."""
+    names, rows = [f"p{at}" for at in range(people)], _rows(people, width, cents=True)
+    with path.with_suffix(".csv").open("w") as file:
+        file.write(",".join(["name", *(auction.get("items") or ["bid", "bid 2", "bid 3"][:width])]))
+        for name, row in zip(names, rows, strict=True):
+            row = row if "items" in auction else sorted(row, key=float, reverse=True)
+            file.write(f"\n{name},{','.join(row)}")
+    return _spec(path, agents=names, auction=auction, protocol=protocol)
+
+
+def receipts(folder, count, bidders):
+    """A menu, and a receipt for each period from a test chain and a signed event."""
+    import bbmenu
+    from drawing import CHAIN, RECORDER, signed_round
+
+    key, draw = RECORDER.public_key().public_bytes_raw().hex(), random.Random(count).randrange
+    event = {
+        "id": "e{period}",
+        "public_key": key,
+        "labels": {f"p{i}": f"p{i}" for i in range(bidders)},
+    }
+    protocol = {"reports_close": "2030-01-01T00:00Z", "every": "1h", "periods": count}
+    protocol |= {"beacon": {"chain": CHAIN}, "event": event}
+    spec = market(folder / "year.json", bidders, protocol=protocol, kind="vickrey")
+    menu = bbmenu.repair(spec, rebate="bailey-cavallo", objective="overcharge", unit="0.01")
+    menu.save(folder / "year.menu")
+    for period in bbmenu.schedule(menu).periods:
+        record = {"id": period.event_id, "time": period.round_due, "outcome": f"p{draw(bidders)}"}
+        texts = {"beacon": json.dumps(signed_round(period.round)), "event": json.dumps(record)}
+        texts["signature"] = RECORDER.sign(texts["event"].encode()).hex()
+        for name, text in texts.items():
+            (folder / name).write_text(text)
+        bids, files = [draw(10**5) / 100 for _ in range(bidders)], {n: folder / n for n in texts}
+        settled = bbmenu.settle(menu, period=period.period, bids=bids, **files)
+        (folder / f"{period.period}.receipt").write_bytes(settled.content)
+
+
+if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).parent.parent))
+    receipts(Path(sys.argv[1]), *map(int, sys.argv[2:]))

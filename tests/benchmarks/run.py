@@ -11,6 +11,7 @@ from typing import NamedTuple
 import inputs
 
 BBMENU = Path(sys.executable).with_name("bbmenu")
+FIRST_RELEASE = "9210a3d"
 RUNS, PATIENCE = 7, 12  # a command is repeated until either is reached, in runs or seconds
 
 
@@ -115,6 +116,51 @@ def audit(folder):
         yield row(job, ours, "mechaudit 0.1.0", base, 1 / faster, megabytes)
 
 
+def compare(folder):
+    spec = inputs.vickrey(folder / "vickrey.json", 4, 6)
+    ours, base = measure([BBMENU, "compare", spec], baseline("mechaudit_lottery", 4, 6))
+    yield row("compare 4 bidders by 6 values", ours, "mechaudit's lottery", base, 1 / 10, 1000)
+
+
+def markets(folder):
+    def settle(people, width, **auction):
+        spec = inputs.market(folder / f"{auction['kind']}{people}.json", people, width, **auction)
+        options = "--rebate", "bailey-cavallo", "--objective", "overcharge", "--unit", "0.01"
+        _once(list(map(str, repair(spec, *options))))
+        given = "--bids", spec.with_suffix(".csv"), "--label", "p1"
+        return [BBMENU, "settle", spec.with_suffix(".menu"), *given, "-o", folder / "receipt.json"]
+
+    large, small = measure(*(settle(n, 1, kind="vickrey") for n in (10**5, 10**4)))
+    yield row("settle 100,000 bids by name", large, "10,000", small, 12, 500)
+    large, small = measure(*(settle(n, 3, kind="multi-demand", units=n) for n in (10**4, 3)))
+    yield row("settle 10,000 multi-demand bids", large, "3", small, 10)
+    rooms = ([f"room {at}" for at in range(n)] for n in (200, 3))
+    large, small = measure(*(settle(len(r), len(r), kind="assignment", items=r) for r in rooms))
+    yield row("settle 200 people by 200 items", large, "3 by 3", small, 10)
+
+
+def ledger(folder):
+    subprocess.run([sys.executable, inputs.__file__, folder, "1000", "30"], check=True)
+    files, menu = sorted(folder.glob("*.receipt")), ("--against", folder / "year.menu")
+    ours, base = measure([BBMENU, "ledger", *files, *menu], [BBMENU, "verify", files[0], *menu])
+    yield row("ledger of 1,000 receipts of 30 bidders", ours, "verifying one", base, 10)
+
+
+def timber(folder):
+    """Needs BBMENU_DATA, and a clone with its history."""
+    if "BBMENU_DATA" not in os.environ:
+        return
+    source = subprocess.run(
+        ["git", "archive", FIRST_RELEASE, "src"], capture_output=True, check=True
+    )
+    subprocess.run(["tar", "-xC", folder], input=source.stdout, check=True)
+    log = Path(os.environ["BBMENU_DATA"], "timber-bids.csv")
+    job = ["backtest", log, "--bid-column", "actual_bid", "--eps", "0.1", "--eps", "0.5"]
+    first = ["env", f"PYTHONPATH={folder / 'src'}", sys.executable, "-m", "bbmenu"]
+    ours, base = measure([BBMENU, *job], [*first, *job])
+    yield row("backtest the timber sales", ours, f"the fewer schemes of {FIRST_RELEASE}", base, 3)
+
+
 def start_up(_):
     frontier = [BBMENU, "frontier", "--n", "3", "--eps", "0.1"]
     ours, base = measure(frontier, baseline("import_cli_libraries"))
@@ -122,7 +168,19 @@ def start_up(_):
 
 
 def main(names):
-    every = (from_json, from_csv, backtest, many_agents, least_cap, audit, start_up)
+    every = (
+        from_json,
+        from_csv,
+        backtest,
+        many_agents,
+        least_cap,
+        audit,
+        compare,
+        markets,
+        ledger,
+        timber,
+        start_up,
+    )
     groups = {group.__name__: group for group in every}
     if not set(names) <= set(groups):
         sys.exit(f"The groups are: {', '.join(groups)}")

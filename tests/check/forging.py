@@ -8,7 +8,11 @@ from datetime import datetime
 from fractions import Fraction as F
 
 import bbmenu
+from bbmenu.codec.fields import Fields
 from bbmenu.codec.writing import json_bytes
+from bbmenu.formats.menu import read_menu
+from bbmenu.formats.receipt import read_receipt, receipt_data
+from bbmenu.inputs.evidence import parse_record
 from support import contamination, failed, recertified, stored
 
 HALF = contamination("1/2")  # of two labels, her own has weight 3/4
@@ -79,7 +83,10 @@ def written_out(ambiguity, x, rows, **claims):
 
 
 def faults(file, against=None):
-    """The witness of each check that fails."""
+    """The witness of each check that fails. A forger would keep a receipt's decimals in step."""
+    if isinstance(file, dict) and file.get("decimals"):
+        read = read_receipt(Fields(file), read_menu(Fields(against)), parse_record)
+        file = file | {"decimals": receipt_data(read)["decimals"]}
     verdict = bbmenu.verify(file, against)
     assert verdict.ok == (not failed(verdict))
     return failed(verdict)
@@ -120,4 +127,5 @@ def drawn(menu, label, decided_by, found=None, record=None, signature=None):
         "original_payments": ["0"] * 3,
         "payments": dict.fromkeys("123", "0"),
         "total": "0",
+        **dict.fromkeys(("period", "outcome", "rebates", "rent", "decimals")),
     }

@@ -84,7 +84,7 @@ def test_the_identity_is_no_key(put):
     menu["spec"]["protocol"]["beacon"]["chain"]["public_key"] = key
     for found in (ROUND | {"signature": signature}, ROUND):
         receipt = drawn(menu, "3", "event", **SOUND | {"found": found})
-        assert faults(receipt, menu) == {"label": {"problem": "round-signature"}}
+        assert faults(receipt, menu) == {"chain": None, "label": {"problem": "round-signature"}}
     with pytest.raises(bbmenu.InputError) as error:
         published(committed(chain=CHAIN | {"public_key": key}))
     assert "protocol.beacon" in error.value.place

@@ -98,6 +98,7 @@ def test_the_domain_ends_where_the_imbalance_passes_the_terms(imbalance, end):
         "least_sum": "0",
         "most_sum": str(end),
         "nonnegative": True,
+        "needs_values": False,
         "unit": None,
         "cap": None,
         "within_values": False,

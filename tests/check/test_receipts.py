@@ -5,8 +5,8 @@ from fractions import Fraction as F
 import pytest
 
 import bbmenu
-from check.forging import HALF, faults, forged, paying, place, surplus, table
-from support import SUPPORT_ONLY, TINY, auction, recertified, stored
+from check.forging import HALF, faults, forged, paying, place, published, surplus, table
+from support import SUPPORT_ONLY, TINY, auction, edits, recertified, stored
 
 EXACT, RIGHT = [[3, -1], [-3, 1]], [["1/2", "-3/2"], ["-3/2", "1/2"]]
 NARROW = [[6, 3, 3], [-3, 0, -3], [-3, -3, 0]]
@@ -148,3 +148,20 @@ def test_a_receipts_winners_need_their_proof():
     assert bbmenu.verify(receipt, menu).caveats == ["dry-run", "winners-unproved"]
     receipt = paying(receipt, [0, 0]) | {"original_payments": ["0", "0"], "winners": {"parts": []}}
     assert faults(receipt, menu) == {"settlement": {"problem": "auction"}}
+
+
+def test_only_bundle_bids_have_a_proof_of_winners():
+    menu = published(auction(SUPPORT_ONLY, 3))
+    receipt = dry_run(menu, bids=[1, 2, 3])
+    assert list(faults(receipt | {"winners": "bob"}, menu)) == ["receipt"]
+    with pytest.raises(bbmenu.InputError, match="only bundle bids"):
+        bbmenu.verify(menu | {"winners": "bob"})
+
+
+@pytest.mark.parametrize("key", ["rebates", "rent", "decimals", "outcome"])
+def test_what_people_read_in_a_receipt_is_checked(key):
+    rooms = auction(SUPPORT_ONLY, 3, "assignment", items=["a", "b"], total=100)
+    menu = stored(bbmenu.repair(rooms, rebate="bailey-cavallo", unit="0.01"))
+    receipt = dry_run(menu, bids=[[90, 50], [80, 70], [60, 55]])
+    for path, edited in edits(receipt, key):
+        assert not bbmenu.verify(edited, menu).ok, path

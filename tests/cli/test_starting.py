@@ -250,3 +250,57 @@ def test_the_options_of_a_sheet_decide_what_is_open(settle, run, put):
     bundles = put("bundles.csv", SHEETS["combinatorial"])
     assert "--allow-absent" in settle("combinatorial", {}, bundles).err
     assert "no bid from Dee" in settle("combinatorial", {}, bundles, "--allow-absent").err
+
+
+@pytest.mark.parametrize("total", ["Total bids", "Sum of all offers:", "Total (EUR)", "Total owed"])
+def test_a_total_does_not_win(follow, total):
+    receipt, _, _ = follow(f"Name,Bid\nAnn,90\nBob,60\nCy,40\n{total},190\n", "vickrey")
+    assert receipt["outcome"] == {"Ann": 1, "Bob": 0, "Cy": 0}
+
+
+def test_asks_in_a_column_and_rooms_in_rows(follow, tmp_path):
+    asks = "Name,Ask,Bid\nAnn,,10\nBob,8,\nCy,,3\nDi,2,\n"
+    assert follow(asks, "double")[0]["outcome"] == {
+        "Ann": "buys",
+        "Bob": None,
+        "Cy": None,
+        "Di": "sells",
+    }
+    for file in tmp_path.iterdir():
+        file.unlink()
+    rooms = "Room,Ann,Bob\nAttic,500,400\nDen,500,450\n"
+    assert follow(rooms, "assignment")[0]["outcome"] == {"Ann": "Attic", "Bob": "Den"}
+
+
+@pytest.mark.parametrize(
+    ("options", "sheet", "code", "message"),
+    [
+        ("vickrey", "Name,Bid\nAnn,9\nBob,6\nTotal Energies,7", 0, "counts as a bidder"),
+        ("multi-demand", "Team,Price,GPUs wanted\nA,100,3\nB,80,2", 2, "looks like a quantity"),
+        ("multi-demand", "Team,a,b\nA,1,3\nB,8,2", 0, "will refuse this sheet"),
+        ("vickrey", "Name,Flat,You pay?\nAnn,12,90/month\nBob,14,6/month", 2, "not a number"),
+        ("vickrey", "Name,Bid,Notes\nAnn,1,200\nBob,900,\nCy,5,ok", 2, "1,200 could be one amount"),
+        ("double", "Name,Bid,Ask\nAnn,1,2\nBob,3,", 2, "both a bid and an ask"),
+        ("double --sellers Ann", "Name,Bid,Ask\nAnn,1,\nBob,,3", 0, "has her as a buyer"),
+        ("assignment --total 9", "Name,x,y\nAnn,5,4\nBob,5,4\nCy,,", 0, 'no bid from "Cy"'),
+    ],
+)
+def test_what_could_be_misread_is_named(run, options, sheet, code, message):
+    ran = run("init", "--from", "-", "--close", "now", "--auction", *options.split(), stdin=sheet)
+    assert ran.code == code and message in ran.err
+
+
+def test_a_late_bid_is_pointed_out(follow):
+    sheet = "Timestamp,Name,Bid\n2020-01-02 09:00,Bob,60\n1/3/2020,Cy,40\n25/1/2020,Ann,90\n"
+    _, _, settled = follow(sheet, "vickrey", "--close", "2020-01-02T12:00Z")
+    assert 'by "Timestamp", Ann bid after the close' in settled.err
+
+
+def test_a_formula_without_its_result_is_no_absence(settle):
+    openpyxl = pytest.importorskip("openpyxl")
+    book = openpyxl.Workbook()
+    for row in (["Name", "Bid"], ["Ann", "=50*2"], ["Bob", 6], ["Cy", 5]):
+        book.active.append(row)
+    book.save("bids.xlsx")
+    ran = settle("vickrey", {}, "bids.xlsx", "--allow-absent")
+    assert ran.code == 2 and "never saved" in ran.err

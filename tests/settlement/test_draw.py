@@ -93,4 +93,5 @@ def test_a_draw_needs_evidence_and_a_protocol():
         assert faults(claimed, menu) == {"label": {"problem": "no-evidence"}}
     claimed = drawn(menu, "3", "event", None, RECORD)
     assert faults(claimed, menu) == {"label": {"problem": "no-protocol"}}
-    assert faults(receipt | {"label": "4"}, menu) == {"label": {"problem": "unknown-label"}}
+    unknown = {"problem": "unknown-label"}
+    assert faults(receipt | {"label": "4"}, menu) == {"label": unknown, "settlement": unknown}

@@ -6,6 +6,7 @@ import pytest
 
 import bbmenu
 from bbmenu.api import settle as api
+from bbmenu.check.receipts import ReceiptFindings
 from bbmenu.markets import market_class
 from bbmenu.menus import menu as menus
 from bbmenu.menus.receipt import Decider
@@ -24,7 +25,7 @@ def caught(monkeypatch):
     def caught(menu, **given):
         with pytest.raises(AssertionError):
             bbmenu.settle(menu, **given)
-        monkeypatch.setattr(api, "receipt_checks", lambda *_: ([], []))
+        monkeypatch.setattr(api, "receipt_findings", lambda *_: [ReceiptFindings([], [])])
         return set(faults(bbmenu.settle(menu, **given), menu))
 
     return caught

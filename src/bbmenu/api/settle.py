@@ -130,13 +130,15 @@ def settle(
     bids.
     """
     checked = sound_menu(open_file(menu, GET_A_MENU))
-    inputs, notes = given_inputs(
-        checked.menu, state, payments, bids, values, sheet, allow_absent=allow_absent
-    )
+    number = None if period is None else count(period, option("period"), 1, limits.PERIODS)
+    protocol, close = checked.menu.spec.protocol, None
+    if protocol is not None and label is None and (number or 1) <= protocol.periods:
+        close = protocol.in_period(number).reports_close
+    given = state, payments, bids, values, sheet
+    inputs, notes = given_inputs(checked.menu, *given, allow_absent=allow_absent, close=close)
     if label is not None and (beacon or event or signature):
         raise InputError(option("label"), "it replaces the draw. Drop it, or drop the evidence.")
     choice = read_evidence(beacon, event, signature) if label is None else label
-    number = None if period is None else count(period, option("period"), 1, limits.PERIODS)
     with explained(checked.menu):
         receipt = settling.settle(checked.menu, checked.digest, inputs, choice, number)
     (found,) = receipt_findings(checked.menu, [receipt])

@@ -75,7 +75,9 @@ def _auction(
 def _draw(names: list[str], given: Mapping[str, str]) -> dict[str, Any]:
     """The ambiguity, and a protocol that gives it."""
     now = datetime.now(UTC).replace(second=0, microsecond=0)
-    close = read_time(given["close"], option("close")) if "close" in given else now
+    close = (
+        now if given.get("close", "now") == "now" else read_time(given["close"], option("close"))
+    )
     protocol: dict[str, Any] = {"reports_close": time_text(close)}
     if "every" in given or "periods" in given:
         periods = count(given.get("periods", 52), option("periods"), 1, limits.PERIODS)

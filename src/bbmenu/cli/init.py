@@ -47,10 +47,10 @@ def init(
     benefit: Annotated[str | None, _text("AMOUNT", "For reverse: the job's worth to each.")] = None,
     sellers: Annotated[str | None, _text("NAMES", "For double: who sells.")] = None,
     close: Annotated[
-        str | None, _text("TIME", "When bids close, like 2030-03-01T12:00Z; or now.")
+        str | None, _text("TIME", "When bids close, like 2030-03-01T12:00Z. By default now.")
     ] = None,
     every: Annotated[str | None, _text("LENGTH", "Repeat the auction, as in 7d.")] = None,
-    periods: Annotated[str | None, _text("N", "So many times; or 52.")] = None,
+    periods: Annotated[str | None, _text("N", "So many times, by default 52.")] = None,
     exposure: Annotated[
         str | None,
         _text(

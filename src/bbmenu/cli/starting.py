@@ -3,9 +3,12 @@
 import dataclasses
 import os
 import shlex
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
+from bbmenu.api.repair import repair
+from bbmenu.api.settle import settle
 from bbmenu.api.starter import Starter, auction_starter, names_in
 from bbmenu.cli.common import print_bytes, screen
 from bbmenu.cli.export import tell
@@ -16,7 +19,7 @@ from bbmenu.inputs.roster import People, read_people
 from bbmenu.inputs.text.keywords import keyword
 from bbmenu.inputs.text.source import read
 from bbmenu.markets import KINDS, market_class
-from bbmenu.model.errors import InputError, listed
+from bbmenu.model.errors import InputError, Refusal, listed
 from bbmenu.report.starter import record_text, spec_text
 
 
@@ -76,17 +79,18 @@ def start_auction(
     market = market_class(keyword(kind, KINDS, "--auction"))
     people = People(["ann", "bob", "cy", "dee"])
     if source is not None:
-        people = read_people(market, read(source), sheet_options(sheet))
+        people = read_people(market, opened := read(source), sheet_options(sheet))
     if "agents" in given:
         people = dataclasses.replace(people, names=names_in(given.pop("agents")))
     found, spec = (
         auction_starter(market, people, given, draw),
         output if output != "-" else "auction.toml",
     )
+    absent = people.some_absent and "total" not in given  # she would pay rent for no room
     bids = {
         "bids": source if source not in (None, "-") else "bids.csv",
         **sheet,
-        "allow_absent": people.some_absent,
+        "allow_absent": absent,
     }
     stem = os.path.splitext(spec)[0]
     commands, record = _commands(found, stem, spec, bids), f"{stem}-event.json"
@@ -96,6 +100,14 @@ def start_auction(
         spec_text(found.spec, found.guessed, commands).encode(),
         template if output != "-" else {},
     )
+    if people.amounts:
+        try:
+            menu = repair(found.spec, **found.options)
+            label = menu.certified.menu.spec.ambiguity.labels[0]
+            with warnings.catch_warnings(action="ignore"):  # they were given as the sheet was read
+                settle(menu, bids=opened, label=label, allow_absent=absent, **sheet)
+        except (InputError, Refusal) as error:
+            complain("warning", f"`settle` will refuse this sheet as it stands. {error}")
     for key in found.guessed:
         complain("warning", f"`{key}` is a placeholder. Set it in the spec, or give --{key}.")
     if output == "-":
@@ -103,6 +115,7 @@ def start_auction(
         return
     out = screen()
     out.say(" ".join([*people.notes, f"The agents are {listed(people.names, 12)}."]))
+    out.say("Somebody makes no bid, so `settle` below goes on without her." * absent)
     out.line()
     out.say(
         "Agree on the event in the spec, and publish the menu before you take real bids. After "

@@ -14,6 +14,8 @@ from bbmenu.inputs.text.sheet import Sheet
 from bbmenu.inputs.text.source import Source
 from bbmenu.model.errors import InputError, option, quoted
 
+_THINGS = {"room", "bedroom", "item", "option", "choice", "plan", "slot", "space", "desk", "unit"}
+
 
 def is_plain(source: Source, options: SheetOptions, roster: Roster) -> bool:
     """Whether the file is one number a line or one list, and so has no names."""
@@ -49,6 +51,8 @@ def _agents_across(sheet: Sheet, roster: Roster, one_each: bool) -> bool:
         text = [at for at in every if not roster.has(sheet.header[at])]
         is_listed = any(roster.has(cell) for at in text for cell in sheet.sample(at))
         return len(text) < len(every) and not is_listed
+    if not one_each and columns.column_key(sheet.header[0]).removesuffix("s") in _THINGS:
+        return not any(columns.is_usual(header, ["bidder"]) for header in sheet.header)
     if one_each and any(columns.is_usual(header, ["bid"]) for header in sheet.header):
         return False
     return one_each and len(sheet.lines) == 1 and len(columns.amount_columns(sheet, ())) > 1

@@ -1,5 +1,6 @@
 """What every sheet of one auction's bids has: options, a column of names, and rows to leave out."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ from typing import Any, TypeAlias, TypedDict
 
 from bbmenu.inputs.text import columns, markers
 from bbmenu.inputs.text.amounts import checked_mark, read_amounts
+from bbmenu.inputs.text.decoding import warn
 from bbmenu.inputs.text.header import Header
 from bbmenu.inputs.text.markers import name_key
 from bbmenu.inputs.text.numbers import is_number
@@ -16,6 +18,9 @@ from bbmenu.inputs.text.sheet import Sheet
 from bbmenu.inputs.text.source import Source
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, listed, option, quoted, suggest
+
+_NOTE_WORDS = {"note", "notes", "comment", "comments", "remark", "remarks"}
+_SPLIT = re.compile(r"\D{0,4}\d{1,3},\d{2,3}(?:\.\d+)?")
 
 Cells = list[Fraction | None]
 Names: TypeAlias = str | int | Sequence[str | int] | None
@@ -152,6 +157,9 @@ class Rows:
         self._sheet, self._bids, self._roster = sheet, bids, roster
         self._names, self._texts = sheet.text([names]), [sheet.text([at]) for at in bids]
         self._header = sheet.header[names]
+        beside = [at for at in [bids[-1] + 1] if at < len(sheet.header) and sheet.separator == ","]
+        noted = [at for at in beside if _NOTE_WORDS & set(columns.words(sheet.header[at]))]
+        self._notes = sheet.text(noted) if noted else None
         amounts = read_amounts(sheet, bids, checked_mark(options.decimal))
         self._values: list[Cells] = [
             [None if unread else v for v, unread in zip(a.values.tolist(), a.unread, strict=True)]
@@ -187,12 +195,24 @@ class Rows:
             return "it repeats the header"
         if not has_amounts and all(markers.is_no_bid(texts[row]) for texts in self._texts):
             return "it holds no bid"
-        if name:
+        if name and markers.summed(name_key(name)) is None:
             return None
         is_last = not any(any(own[row + 1 :]) for own in self._values)
         if is_last and row > 1 and cells == [sum(filter(None, own[:row])) for own in self._values]:
             return "it is a total"
+        if name:
+            warn(
+                f"{self.place(row)}: {quoted(name)} counts as a bidder. If it is a total, delete "
+                "it."
+            )
+            return None
         raise InputError(self.place(row), "this bid has no name. Add one, or delete the row.")
+
+    def _require_one_amount(self, row: int) -> None:
+        """An unquoted 1,200 runs over into the column of notes beside it."""
+        if self._notes and _SPLIT.fullmatch(whole := f"{self._texts[-1][row]},{self._notes[row]}"):
+            problem = f"{whole} could be one amount, or a bid and a note."
+            raise InputError(self.place(row), f"{problem} Put quotes round it, or reword the note.")
 
     def named(self) -> list[tuple[int, str, Cells]]:
         """The position, the name and the amounts of each row that is somebody's answer."""
@@ -209,5 +229,6 @@ class Rows:
                     fix = "Write one like 6 or 2.50, or leave the cell empty."
                     problem = f"{quoted(texts[row])} is not a number."
                     raise InputError(self.place(row, at), f"{problem} {fix}")
+            self._require_one_amount(row)
             found.append((row, self._roster.spelling(name, self.place(row)), cells))
         return found

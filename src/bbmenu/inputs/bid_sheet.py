@@ -10,8 +10,10 @@ from fractions import Fraction
 
 from bbmenu.inputs.bid_forms import is_plain, transposed
 from bbmenu.inputs.bid_rows import Cells, Roster, Rows, SheetOptions, name_column, open_bids
+from bbmenu.inputs.sides import bid_and_ask, sellers_by_role
 from bbmenu.inputs.text import columns as headers
 from bbmenu.inputs.text.answers import Answers, checked_rule
+from bbmenu.inputs.text.markers import is_no_bid
 from bbmenu.inputs.text.sheet import Sheet
 from bbmenu.inputs.text.source import Source
 from bbmenu.model.errors import InputError, in_file, option, quoted, suggest
@@ -19,9 +21,11 @@ from bbmenu.model.exact import Exact
 
 
 class BidShape(Enum):
-    """One number each; a column per unit, in order; or a column per item or option."""
+    """One number each; the same, perhaps with the sellers' in a column of their own; a column per
+    unit, in order; or a column per item or option."""
 
     ONE = auto()
+    SIDES = auto()
     UNITS = auto()
     NAMED = auto()
 
@@ -36,6 +40,7 @@ class NamedBids:
     notes: list[str]
     extra: dict[str, list[str]]
     everybody: list[str]  # also those whose row holds no bid
+    sellers: list[str] | None = None  # if the sheet tells
 
 
 def _item_column(sheet: Sheet, item: str, among: Sequence[int]) -> int:
@@ -73,14 +78,24 @@ def _bid_columns(
     others = [at for at in range(len(sheet.header)) if at != names]
     if shape is BidShape.NAMED and items:
         return _item_columns(sheet, items, found or others)
-    if shape is BidShape.ONE:
+    amounts = headers.amount_columns(sheet, [names])
+    if shape is BidShape.SIDES and (pair := bid_and_ask(sheet, found or amounts)):
+        return pair
+    if shape is BidShape.UNITS and not found:
+        for at in (at for at in amounts if headers.is_quantity(sheet.header[at])):
+            problem = f"{quoted(sheet.header[at])} looks like a quantity, and not like money."
+            fix = "Give a column per unit, with what a first is worth, a second, and so on"
+            raise InputError(place, f"{problem} {fix}; or name the columns that hold bids.")
+    if one_each := shape in (BidShape.ONE, BidShape.SIDES):
         if len(found) > 1:
             raise InputError(place, "each bidder makes one bid in this auction. Give one column.")
         found = found or headers.bid_columns(sheet, [names], file)
-    found = found or headers.amount_columns(sheet, [names])
+        asking = [at for at in others if headers.speaks_of_bids(sheet.header[at])]
+        found = found or [at for at in asking if re.search(r"\d", "".join(sheet.sample(at)))]
+    found = found or amounts
     if not found:
         raise InputError(place, f"no column holds bids. {suggest('bid', sheet.header)}")
-    if shape is BidShape.ONE:
+    if one_each:
         return [headers.only_one(sheet, found, place)]
     if shape is BidShape.UNITS:  # an empty column between two others is still a unit
         between = [at for at in others if found[0] < at < found[-1] and sheet.header[at]]
@@ -99,6 +114,10 @@ def _bid(rows: Rows, row: int, cells: Cells, shape: BidShape) -> list[Fraction] 
     given = [cell for cell in cells if cell is not None]
     if not given:
         return None
+    if shape is BidShape.SIDES:
+        if len(given) > 1:
+            raise InputError(rows.place(row), "it holds both a bid and an ask. Keep one.")
+        return given
     if None in (cells[: len(given)] if shape is BidShape.UNITS else cells):
         problem = "the number is missing. Write 0 where nothing is meant."
         raise InputError(rows.place(row, cells.index(None)), problem)
@@ -143,7 +162,7 @@ def read_bid_sheet(
         if is_plain(source, options, roster):
             return None
         sheet = open_bids(source, options, roster)
-        if turned := transposed(sheet, options, roster, shape is BidShape.ONE):
+        if turned := transposed(sheet, options, roster, shape in (BidShape.ONE, BidShape.SIDES)):
             sheet, options = turned, dataclasses.replace(options, bid_columns=())
         names = 0 if turned else name_column(sheet, options, roster)
         bids = _bid_columns(sheet, shape, names, options.bid_columns, columns or (), source.name)
@@ -153,11 +172,18 @@ def read_bid_sheet(
     cells = {sheet.header[at]: sheet.text([at]) for at in unread if sheet.header[at]}
     read = f"Read the names from {headers.headers(sheet, [names])}"
     read += f", and the bids from {headers.headers(sheet, bids)}."
+    bidders = [name for _, name, _ in kept]
+    extra = {header: [str(own[row]) for row, _, _ in kept] for header, own in cells.items()}
+    sellers = sellers_by_role(bidders, extra) if shape is BidShape.SIDES else None
+    if shape is BidShape.SIDES and len(bids) == 2:
+        asks = sheet.text(bids[1:])
+        sellers = [name for row, name, _ in kept if not is_no_bid(asks[row])]
     return NamedBids(
-        names=[name for _, name, _ in kept],
+        names=bidders,
         columns=[str(sheet.header[at]) for at in bids],
         bids=Exact.rows([bid for _, _, bid in kept]),
         notes=[*sheet.notes, *[read] * (turned is None), *rows.notes()],
-        extra={header: [str(own[row]) for row, _, _ in kept] for header, own in cells.items()},
+        extra=extra,
+        sellers=sellers,
         everybody=everybody,
     )

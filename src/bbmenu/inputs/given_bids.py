@@ -3,15 +3,19 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Any
 
 from bbmenu.inputs.bid_forms import inline_bids
 from bbmenu.inputs.bid_rows import Roster, SheetOptions
-from bbmenu.inputs.bid_sheet import BidShape, read_bid_sheet
+from bbmenu.inputs.bid_sheet import BidShape, NamedBids, read_bid_sheet
 from bbmenu.inputs.bundle_sheet import read_bundle_sheet
 from bbmenu.inputs.spec.bids import read_bundles
 from bbmenu.inputs.spec.offers import read_bids
+from bbmenu.inputs.text.answers import earliest_day
+from bbmenu.inputs.text.columns import is_time
 from bbmenu.inputs.text.currency import require_one_currency
+from bbmenu.inputs.text.decoding import warn
 from bbmenu.inputs.text.lists import decimal_mark, number_list, numbers_in
 from bbmenu.inputs.text.numbers import parse
 from bbmenu.inputs.text.source import Source, read
@@ -28,6 +32,7 @@ class Offers:
 
     bids: Any
     notes: Sequence[str] = ()
+    sheet: NamedBids | None = None
 
 
 def bid_shape(kind: type[Market]) -> BidShape | None:
@@ -35,7 +40,9 @@ def bid_shape(kind: type[Market]) -> BidShape | None:
     if not issubclass(kind, DirectMarket):
         return None
     named = any(key.holds == Holds.NAMES for key in kind.keys.values())
-    return (BidShape.NAMED if named else BidShape.UNITS) if kind.bid_is_a_list else BidShape.ONE
+    if kind.bid_is_a_list:
+        return BidShape.NAMED if named else BidShape.UNITS
+    return BidShape.SIDES if "sellers" in kind.keys else BidShape.ONE
 
 
 def sheet_offers(
@@ -50,10 +57,18 @@ def sheet_offers(
         return Offers(*bundles) if bundles else Offers(read_bundles(source, agents, source.name))
     if (found := read_bid_sheet(source, shape, options, agents=agents, columns=columns)) is None:
         return Offers(numbers_in(source, decimal=options.decimal))
-    cells, width = found.bids.tolist(), len(found.columns)
+    cells, width = found.bids.tolist(), found.bids.shape[1]
     lists = (cells[at : at + width] for at in range(0, len(cells), width))
     return Offers(
-        dict(zip(found.names, cells if shape is BidShape.ONE else lists, strict=True)), found.notes
+        dict(
+            zip(
+                found.names,
+                lists if shape in (BidShape.UNITS, BidShape.NAMED) else cells,
+                strict=True,
+            )
+        ),
+        found.notes,
+        found,
     )
 
 
@@ -87,11 +102,35 @@ def _offers(market: Market, raw: Any, options: SheetOptions) -> Offers:
     return sheet_offers(type(market), read(raw), options, market.agents, columns)
 
 
+def require_same_sides(market: Market, sheet: NamedBids | None) -> None:
+    if sheet is not None and sheet.sellers is not None:
+        stated = set(vars(market)["sellers"]) & set(sheet.names)
+        for name in sorted(stated ^ set(sheet.sellers)):
+            ours, theirs = ("sells", "buyer") if name in stated else ("buys", "seller")
+            problem = f"{quoted(name)} {ours} in this auction, and the sheet has her as a {theirs}."
+            raise InputError("bids", f"{problem} Mend her row, or publish a new menu.")
+
+
+def _warn_of_late_bids(sheet: NamedBids, close: datetime) -> None:
+    """A sheet's times have no zone, so only a date after the next day is sure to be late."""
+    last = (close + timedelta(days=1)).timetuple()[:3]
+    for header, cells in sheet.extra.items():
+        days = map(earliest_day, cells) if is_time(header) else ()
+        if late := [
+            name for name, day in zip(sheet.names, days, strict=False) if day and day > last
+        ]:
+            problem = f"by {quoted(header)}, {listed(late)} bid after the close on {close.date()}."
+            warn(f"{problem} Every row counts, so delete any that should not.")
+
+
 def given_bids(
-    market: Market, raw: Any, options: SheetOptions, *, allow_absent: bool
+    market: Market, raw: Any, options: SheetOptions, close: datetime | None, *, allow_absent: bool
 ) -> tuple[Inputs, Sequence[str]]:
     """The inputs of one settlement, and sentences on how they were read."""
     offers, place, absent = _offers(market, raw, options), option("bids"), []
+    require_same_sides(market, offers.sheet)
+    if offers.sheet is not None and close is not None:
+        _warn_of_late_bids(offers.sheet, close)
     if isinstance(offers.bids, dict):
         for name in offers.bids.keys() - set(market.agents):
             raise InputError(

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 from bbmenu.inputs.bid_rows import SheetKeywords, SheetOptions, sheet_options
@@ -29,6 +30,7 @@ def given_inputs(
     sheet: SheetKeywords,
     *,
     allow_absent: bool,
+    close: datetime | None = None,
 ) -> tuple[Inputs, Sequence[str]]:
     """Exactly one of the first three, and sentences on how a sheet was read. Text is a list of
     numbers, or the name of a file."""
@@ -54,5 +56,5 @@ def given_inputs(
         raise InputError(option("bids"), f"this menu holds no auction. Give {option('payments')}.")
     from bbmenu.inputs.given_bids import given_bids
 
-    inputs, notes = given_bids(auction, bids, options, allow_absent=allow_absent)
+    inputs, notes = given_bids(auction, bids, options, close, allow_absent=allow_absent)
     return with_inputs_proved(menu, inputs), notes

@@ -14,9 +14,6 @@ from bbmenu.inputs.text.source import Source
 from bbmenu.markets.market import Market
 from bbmenu.model.errors import InputError, in_file
 
-_SELLS = {"sell", "sells", "seller", "selling", "s", "ask", "supplier"}
-_BUYS = {"buy", "buys", "buyer", "buying", "b", "bid"}
-
 
 @dataclass(frozen=True)
 class People:
@@ -66,9 +63,7 @@ def read_people(kind: type[Market], source: Source, options: SheetOptions) -> Pe
         raise
     if found is None:
         return _one_a_line(source)
-    sides = ([name_key(cell) for cell in cells] for cells in found.extra.values())
-    side = next((keys for keys in sides if set(keys) <= _SELLS | _BUYS), [])
-    sellers = [name for name, key in zip(found.names, side, strict=False) if key in _SELLS]
+    sellers = found.sellers or []
     return People(
         found.everybody,
         found.columns,

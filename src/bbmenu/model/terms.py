@@ -53,7 +53,7 @@ class Terms:
             raise InputError(
                 f"state {quoted(mechanism.name(state))}, agent {quoted(mechanism.agents[agent])}",
                 f"the payment {shown(payments.at(state, agent))} is not a whole number of units "
-                f"of {shown(unit)}. Round the amounts first, or choose a finer unit.",
+                f"of {shown(unit)}. Round the bids or amounts behind it, or choose a finer unit.",
             )
 
 

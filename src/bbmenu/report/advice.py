@@ -21,14 +21,18 @@ class _Choices:
         ]
         keeping = [row for row in robust if row.kept > 0 and row.welfare >= original.welfare]
         self.keeping = min(keeping, key=lambda row: (row.overcharge, row.kept), default=None)
-        balanced = [row for row in robust if not row.kept]
-        self.rival = min(balanced, key=lambda row: (self.extra(row), -row.welfare), default=None)
         menus = [row for row in comparison.schemes if row.scheme in _MENUS and not row.gain_assumed]
         self.menu = min(menus, key=lambda row: (row.overcharge, row.gain_any), default=None)
+        allowed = self.extra(self.menu) if self.menu else 0  # a rival may overcharge as much
+        self.rival = min(
+            (row for row in robust if not row.kept),
+            key=lambda row: (max(self.extra(row), allowed), -row.welfare),
+            default=None,
+        )
 
     def extra(self, row: Figures) -> Fraction:
-        """The overcharge beyond the original mechanism's own."""
-        return max(row.overcharge - self.original.overcharge, Fraction(0))
+        """The overcharge after any draw, beyond the original mechanism's own."""
+        return max(row.overcharge_drawn - self.original.overcharge, Fraction(0))
 
     def loss(self, row: Figures) -> Fraction:
         return (self.original.welfare - row.welfare) / (abs(self.original.welfare) or 1)
@@ -56,8 +60,7 @@ class _Choices:
         if row := self.keeping:
             yield (
                 f"If the operator may keep up to {brief(row.kept)}, {row.scheme} is enough: it "
-                "loses "
-                "no welfare, and is truthful whatever agents think of a draw."
+                "loses no welfare, and is truthful whatever agents think of a draw."
             )
         if row := self.rival:
             loss = f"loses {percent(self.loss(row))} of the" if self.loss(row) > 0 else "loses no"

@@ -28,10 +28,10 @@ def domain_words(domain: Domain) -> str:
         domain.nonnegative and "are not negative",
         domain.unit and f"are whole units of {shown(domain.unit)}",
         cap and f"lead to {cap} (so are none of them above it)",
-        domain.within_values and "lead to no charge above a value (or a payment, if none is given)",
-        domain.needs_values and "come with values",
+        domain.within_values and "overcharge nobody",
+        domain.needs_values and "come with each agent's value",
     ]
-    found = " and ".join(clause for clause in clauses if isinstance(clause, str) and clause)
+    found = ", and ".join(clause for clause in clauses if isinstance(clause, str) and clause)
     return f"payments that {found}" if found else "any payments"
 
 
@@ -56,7 +56,7 @@ def menu_claims(menu: Menu, certificate: Certificate | None) -> dict[str, str]:
     )
     near = f"{'less than' if extra else 'at most'} {shown(terms.tolerance + extra)} from"
     near = near if terms.tolerance + extra else "exactly"
-    order = "no label charges an agent more than her adverse one"
+    order = "no rule charges an agent more than the one marked as her worst"
     order += ", to within one unit" if rounding_slack(menu) else ""
     free = menu.spec.ambiguity.adverse is None
     domain, claim = certificate and certificate.domain, certificate and certificate.optimality

@@ -67,7 +67,7 @@ def failure_words(ledger: Ledger) -> list[str]:
 def ledger_facts(ledger: Ledger) -> list[tuple[str, str]]:
     facts = [("Failed", text) for text in failure_words(ledger)]
     if ledger.missing:
-        facts.append(("Missing", f"No receipt counts for period {_runs(ledger.missing)}."))
+        facts.append(("Missing", f"No receipt counts for period{'s' * (len(ledger.missing) > 1)} {_runs(ledger.missing)}."))
     chosen = sorted(ledger.event_labels.items(), key=lambda pair: -pair[1])
     often = listed((f'"{label}" {counted(times, "time")}' for label, times in chosen), 12)
     draws = counted(sum(ledger.event_labels.values()), "draw")

@@ -84,9 +84,10 @@ def _without_values(findings: Findings) -> tuple[str, bool]:
         auction = menu.spec.auction
         if auction and not auction.binds_everybody:
             return "Nobody can be billed above her value, whatever the bids and the label.", False
-        fee = " and fee" if menu.rebate and auction and auction.runs_a_deficit else ""
+        fee = " and the fee" if menu.rebate and auction and auction.runs_a_deficit else ""
         bound = " But nobody can opt out, so that can be above her value." if auction else ""
-        return f"No label bills anybody more than her original payment{fee}.{bound}", False
+        before = "her price in the plain auction" if auction else "her original payment"
+        return f"No draw bills anybody more than {before}{fee}.{bound}", False
     mechanism = measured.mechanism
     (state,) = abs(mechanism.surplus).argmax()
     extra = (

@@ -218,6 +218,7 @@ def print_settlement(
     statement_table(menu, receipt, _ROWS).print(screen)
     parts = "the price, less the rebate," if receipt.rebates is not None else "the price"
     legend = f"Each pays {parts} plus the menu's adjustment; a negative amount is paid to her."
+    legend += " A negative rebate is a fee." * bool(receipt.rebates and (receipt.rebates < 0).any())
     legend += " Her rent is that plus an equal share of the total." * (receipt.rent is not None)
     screen.say(legend + " The CSV has every row." * (len(receipt.agents) > _ROWS), "dim")
     screen.line()

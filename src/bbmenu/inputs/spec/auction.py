@@ -54,7 +54,7 @@ def _from_sheet(part: Any, agents: Sequence[str] | None, includes: Includes, fil
     finally:
         option_spelling.reset(token)
     includes.notes += offers.notes
-    return offers.bids
+    return offers
 
 
 def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes, file: Any) -> Market:
@@ -66,7 +66,8 @@ def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes, fi
     if offers is not None and types is not None:
         raise InputError("auction", "it has both `bids` and `types`. Keep one.")
     if isinstance(offers, str | Source):
-        offers = _from_sheet(part, agents, includes, file)
+        found = _from_sheet(part, agents, includes, file)
+        offers = found.bids
     elif bundles:
         offers = bids.read_bundles(offers, agents, place)
     if bundles:
@@ -78,6 +79,10 @@ def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes, fi
         if name not in ("bids", "types") and (raw := getattr(part, name)) is not None
     }
     market = kind(agents=agents, **settings)
+    if isinstance(part.bids, str | Source):
+        from bbmenu.inputs.given_bids import require_same_sides
+
+        require_same_sides(market, found.sheet)
     if isinstance(market, DirectMarket):
         offers = None if offers is None else read_bids(market, offers, place)
         types = None if types is None else read_types(market, types, "auction.types")

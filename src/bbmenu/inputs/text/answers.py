@@ -33,6 +33,12 @@ def _moment(cell: str, day_first: bool) -> tuple[int, ...] | None:
     return (*date, hour, minute, seconds) if date[1] <= 12 else None
 
 
+def earliest_day(cell: str) -> tuple[int, ...] | None:
+    """The year, month and day, under whichever reading of a timestamp is earlier."""
+    readings = (_moment(cell, day_first) for day_first in (True, False))
+    return min((moment[:3] for moment in readings if moment), default=None)
+
+
 class Answers:
     """Chooses among a sheet's rows by `rule`, which is "last", "highest" or None."""
 

@@ -45,6 +45,7 @@ _NO_AMOUNT = re.compile(
     "month|phone|zip|postcode|age|score|session|round|period|group|winner|bids|bidders"
 )
 _NO_BID_WORDS = {"winning", "opening", "open", "starting", "reserve", "estimate", "increment"}
+_QUANTITY_WORDS = {"quantity", "qty", "wanted", "needed", "requested", "count", "many"}
 _BID_WORDS = {"bid", "bids", "offer", "amount", "pay", "worth", "price"}
 
 
@@ -81,6 +82,15 @@ def is_aside(header: str) -> bool:
     if _NO_AMOUNT.fullmatch(_plain(header)) or is_time(header) or own[-1:] == ["id"]:
         return True
     return is_summary(_plain(header)) or own[:1] == ["total"] or bool(_NO_BID_WORDS & set(own))
+
+
+def is_quantity(header: str) -> bool:
+    own = set(words(header))
+    return not own & _BID_WORDS and (bool(own & _QUANTITY_WORDS) or own == {"units"})
+
+
+def speaks_of_bids(header: str) -> bool:
+    return bool(_BID_WORDS & set(words(header))) and not is_aside(header)
 
 
 def starts_with_data(header: Header) -> bool:

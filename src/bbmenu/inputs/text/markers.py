@@ -13,7 +13,8 @@ _NO_BID = {"no bid", "nobid", "no-bid", "no offer", "pass", "absent", "withdrawn
 _SUM = (
     r"(?:grand |sub[ -]?)?totals?|sum|(?:zwischen|gesamt)?summe|gesamt|totale|totaal|\u5408\u8a08"
 )
-_SUMS = re.compile(rf"(?:{_SUM}) ?:?")
+_SUMMED = r"(?: of)?(?: all| the)? (?:bid|offer|amount|pledge|value|price|cost)[sd]?"
+_SUMS = re.compile(rf"(?:{_SUM})(?:{_SUMMED})?(?: ?\(.*\))? ?:?")
 _STATISTICS = re.compile(r"(?:average|mean|median|maximum|minimum|count) ?:?")
 _SUM_OF = re.compile(rf"(?:{_SUM}):? (?:for |of |- )?(.+)|(.+?) (?:{_SUM})")
 _ODD_SPACES = ("  ", *"\t\v\f\r\x1c\x1d\x1e\x1f")

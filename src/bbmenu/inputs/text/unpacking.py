@@ -21,6 +21,10 @@ MEMORY_BYTES = 2**30
 _FIX = "Delete stray cells far from the table, or save the sheet as CSV."
 OUT_OF_MEMORY = f"the workbook unpacks past the limit of {MEMORY_BYTES:,} bytes of memory. {_FIX}"
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^<>]*+(?<!/)>')
+_UNSAVED = re.compile(
+    rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
+_AS_TEXT = rb'<c \1 t="str"><v>a formula whose result was never saved</v></c>'
 
 Merge: TypeAlias = tuple[int, int, int]  # its first row, its last row and its first column
 
@@ -102,6 +106,7 @@ def _prepared(raw: bytes) -> tuple[bytes, dict[str, list[Merge]]]:
             elif "worksheets/" in name and name.endswith(".xml"):
                 _require_compact(name, content)
                 content = content.replace(b' t="e"', b' t="str"')  # else #REF! reads as empty
+                content = _UNSAVED.sub(_AS_TEXT, content) if b"</f>" in content else content
             target.writestr(name, content)
     return copy.getvalue(), merges
 
