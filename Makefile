@@ -7,7 +7,11 @@ JOBS ?= 1
 .PHONY: demo test lint bench fuzz mutate docs
 
 demo: $(VENV)/.base
-	$(BIN)/bbmenu repair samples/closed-form.toml
+	$(BIN)/bbmenu repair samples/parking.toml --rebate bailey-cavallo --require-ir --unit 0.01 \
+		-o $(VENV)/menu.json
+	$(BIN)/bbmenu settle $(VENV)/menu.json --bids samples/parking-bids.csv \
+		--event samples/parking-event.json -o $(VENV)/receipt.json
+	$(BIN)/bbmenu verify $(VENV)/receipt.json --against $(VENV)/menu.json
 
 test: lint
 	$(BIN)/pytest -q

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import textwrap
 import tomllib
 from collections.abc import Iterator
 from enum import Enum
@@ -14,6 +15,7 @@ from bbmenu.cli.app import application
 
 HERE = Path(__file__).parent
 DOCS = HERE.parent / "docs"
+DATE = "2026-12-21"  # fixed, so that the pages can be compared with their source
 
 
 def _literal(text: str) -> str:
@@ -22,7 +24,15 @@ def _literal(text: str) -> str:
 
 
 def _text(text: str) -> str:
-    return re.sub(r"`([^`]*)`", r"\\fB\1\\fR", _literal(" ".join(text.split())))
+    """Filled text, in short lines. A link keeps its words."""
+    words = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", " ".join(text.split()))
+    marked = re.sub(r"`([^`]*)`", r"\\fB\1\\fR", _literal(words))
+    lines = textwrap.wrap(marked, 76, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(r"\&" * line.startswith(".") + line for line in lines)
+
+
+def _term(text: str) -> str:
+    return _text(text).replace("\n", " ")
 
 
 def _code(text: str) -> list[str]:
@@ -39,22 +49,24 @@ def _blocks(markdown: str) -> Iterator[str]:
             yield f".SH {block.lstrip('# ').upper()}"
         elif block.startswith("|"):
             for row in lines[2:]:
-                yield from (".TP", *map(_text, row.strip("|").split("|")))
+                term, meaning = row.strip("|").split("|")
+                yield from (".TP", _term(term), _text(meaning))
         else:
             yield from (".PP", _text(block))
 
 
 def _page(name: str, section: int, summary: str, body: list[str], others: list[str]) -> str:
     head = [
-        f'.TH {_literal(name.upper())} {section} "" "bbmenu"',
+        f'.TH {_literal(name.upper())} {section} {DATE} "bbmenu"',
         ".nr HY 0",
         ".nh",
         ".ad l",
         ".SH NAME",
     ]
-    see = ", ".join(_literal(other) for other in others if other != f"{name}({section})")
-    title = rf"{_literal(name)} \- {_text(summary[0].lower() + summary[1:].rstrip('.'))}"
-    return "\n".join([*head, title, *body, ".SH SEE ALSO", see, ""])
+    see = _text(", ".join(other for other in others if other != f"{name}({section})"))
+    title = _text(f"{name} - {summary[0].lower()}{summary[1:].rstrip('.')}")
+    text = "\n".join([*head, title, *body, ".SH SEE ALSO", see, ""])
+    return re.sub(r"(?m)^(\.SH .*\n)\.PP\n", r"\1", text)
 
 
 def _options(command: Any) -> Iterator[str]:
@@ -65,7 +77,7 @@ def _options(command: Any) -> Iterator[str]:
         if param.param_type_name == "option":
             names = "`" + "`, `".join(sorted(param.opts, key=len)) + "`"
         usual = f" The default is {default}." if isinstance(default, str) else ""
-        yield from (".TP", _text(f"{names} {value}"), _text(param.help + usual))
+        yield from (".TP", _term(f"{names} {value}"), _text(param.help + usual))
     yield from (".TP", _text("`-h`, `--help`"), "Show the help and exit.")
 
 
