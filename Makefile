@@ -24,7 +24,7 @@ fuzz: $(VENV)/.dev
 
 docs: $(VENV)/.dev
 	$(BIN)/python man/build.py
-	BBMENU_REWRITE_DOCS=1 $(BIN)/pytest -q tests/test_docs.py
+	BBMENU_REWRITE_DOCS=1 $(BIN)/pytest -q tests/test_docs.py tests/page/test_command.py
 
 $(VENV)/.base: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -62,6 +62,12 @@ class Settlement(Document, Displayed):
         protocol = self.menu.spec.protocol
         write_file(path, self.content, replace=force or not (protocol and protocol.every))
 
+    def page(self) -> str:
+        """One HTML file for the participants, which checks itself in the browser."""
+        from bbmenu.report.page import receipt_page
+
+        return receipt_page(self.against.file.content, self.content)
+
     def data(self) -> dict[str, Any]:
         return receipt_data(self.receipt)
 

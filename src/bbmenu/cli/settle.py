@@ -17,6 +17,8 @@ def print_receipt(result: "Settlement", form: str, saved: str | None = None) -> 
 
     if form == "json":
         print_bytes(result.content)
+    elif form == "html":
+        print_bytes(result.page().encode())
     elif form == "csv":
         settlement_csv(export(), result.menu, result.receipt)
     elif form == "table":

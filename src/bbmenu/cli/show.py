@@ -47,7 +47,9 @@ def _print_rules(rules: "Rules", form: Format, decimals: int | None) -> None:
 
 
 def show(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A menu or a receipt, or -.")],
+    file: Annotated[
+        str | None, typer.Argument(metavar="FILE", help="A menu or a receipt, or -.")
+    ] = None,
     against: Annotated[
         str | None, typer.Option(metavar="MENU", help="For a receipt: its menu file.")
     ] = None,
@@ -65,7 +67,16 @@ def show(
     shown on an example. JSON and TOML give a written-out menu, which `verify` reads.
 
     A receipt is verified first. As HTML it is one page for the participants, which checks itself.
+    With no FILE, that page checks any menu and receipt that are dropped on it.
     """
+    if file is None:
+        from bbmenu.report.page import checker_page
+
+        others = (against, state, payments, bids, values, decimals, plot)
+        if form != Format.html or any(given is not None for given in others):
+            raise InputError("FILE", "give a menu or a receipt. Only --format html works alone.")
+        print_bytes(checker_page().encode())
+        return
     from bbmenu.api.show import Rules, show
 
     with working(form == Format.json):

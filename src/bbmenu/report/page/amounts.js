@@ -1,0 +1,159 @@
+// Steps 4 to 8 of "Checking a receipt" in docs/formats.md, and the figures that follow from them.
+// Each step adds what it works out to `found`, and then holds the receipt to that. Where the work
+// is too large, it takes the receipt's word and says so, and the later steps go on from there.
+
+function demandAmounts(menu, stated, worked, what) {
+  const agent = worked.findIndex((amount, at) => !amount.equals(stated[at]));
+  demand(agent === -1, () => {
+    const [given, due] = [stated, worked].map((all) => amountText(all[agent], menu.unit));
+    return `The receipt gives ${named(menu.agents[agent])}'s ${what} as ${given}. It should be ${due}.`;
+  });
+}
+
+const statedAmounts = ({ menu, receipt }, key) =>
+  entriesByAgent(menu, field(receipt, key), key).map(asNumber);
+const statedOriginals = ({ menu, receipt }) =>
+  numbersByAgent(menu, field(receipt, "original_payments"), "original payments");
+
+function statedOutcome({ menu, receipt }) {
+  const entries = entriesByAgent(menu, field(receipt, "outcome"), "outcomes");
+  return entries.map((entry) => (entry instanceof Numeral ? asCount(entry) : entry));
+}
+
+function readInputs({ menu, receipt, states }) {
+  const stored = asTable(field(receipt, "inputs"));
+  if (stored.has("state")) {
+    demandKeys(stored, ["state"], "The input");
+    const name = asText(field(stored, "state"));
+    const place = states.called(name);
+    demand(place !== -1, `The menu lists no state called ${quoted(name)}.`);
+    if (menu.auction) return { place, bids: states.bidsAt(place), absent: new Set() };
+    return { place, name, ...states.at(place) };
+  }
+  if (stored.has("payments")) {
+    demandKeys(stored, ["payments", "values"], "The input");
+    demand(!menu.rebate, "A menu with a rebate cannot be settled from payments.");
+    const read = (key) => field(stored, key) && numbersByAgent(menu, field(stored, key), key);
+    return { prices: asList(read("payments")), values: read("values") };
+  }
+  demandKeys(stored, ["bids", "absent"], "The input");
+  demand(menu.auction, "The receipt has bids, but the menu has no auction.");
+  const absent = new Set(asList(field(stored, "absent") ?? []).map(menu.placeOf));
+  return { bids: readBids(menu, field(stored, "bids")), absent };
+}
+
+function checkAuction(found) {
+  const { menu, receipt } = found;
+  const inputs = readInputs(found);
+  const ownProof = field(receipt, "winners");
+  demand(!ownProof || (inputs.bids && menu.kind === "combinatorial"), "The proof is of no bids.");
+  let unchecked = null;
+  if (inputs.bids) {
+    const proof = ownProof ?? (inputs.place === undefined ? null : menu.winners);
+    const run = attempt(() => runAuction(menu, inputs.bids, inputs.absent, proof));
+    Object.assign(inputs, run.result ?? { unchecked: run.unchecked, values: null });
+    unchecked = run.unchecked;
+    if (hasUnprovedWinners(proof)) unchecked = new Unchecked("The proof of the winners is partial.");
+  }
+  if (inputs.unchecked) {
+    const rebates = menu.rebate && statedAmounts(found, "rebates");
+    inputs.prices = statedOriginals(found).map((net, agent) => net.plus(rebates?.[agent] ?? ZERO));
+    if (found.version > 1) inputs.outcome = statedOutcome(found);
+  }
+  found.inputs = inputs;
+  if (!inputs.bids) demand(field(receipt, "outcome") === null, "The outcome is of no auction.");
+  else if (found.version > 1) {
+    statedOutcome(found).forEach((stated, agent) => {
+      const agrees = JSON.stringify(stated) === JSON.stringify(inputs.outcome[agent]);
+      demand(agrees, () => `The bids give ${named(menu.agents[agent])} another outcome.`);
+    });
+  }
+  if (!menu.rebate) demandAmounts(menu, statedOriginals(found), inputs.prices, "price");
+  if (unchecked) throw unchecked;
+  if (inputs.bids) return passed("Who gets what, and at what price, follows from the bids.");
+  if (menu.auction) throw new Unchecked("The receipt has payments in place of bids.");
+  return notApplicable("The menu has no auction. The original payments stand as they were given.");
+}
+
+function checkRebates(found) {
+  const { menu, receipt, states, inputs } = needing(found, "inputs");
+  if (!menu.rebate) {
+    found.originals = inputs.prices;
+    demand(field(receipt, "rebates") === null, "The receipt has rebates, but the menu has none.");
+    return notApplicable("The menu has no rebate.");
+  }
+  const { result, unchecked } = attempt(() => rebatesFor(menu, states, inputs));
+  found.rebates = result ?? statedAmounts(found, "rebates");
+  found.originals = inputs.prices.map((price, agent) => price.minus(found.rebates[agent]));
+  demandAmounts(menu, statedAmounts(found, "rebates"), found.rebates, "rebate");
+  demandAmounts(menu, statedOriginals(found), found.originals, "price less rebate");
+  if (unchecked) throw unchecked;
+  return passed("Each rebate is the one that the menu promises.");
+}
+
+function checkRule(found) {
+  const { menu, states, inputs, originals } = needing(found, "originals");
+  const label = menu.labels.indexOf(field(found.receipt, "label"));
+  demand(label !== -1, "The receipt's label is not in the menu.");
+  const stated = statedAmounts(found, "payments");
+  const { result, unchecked } = attempt(() => {
+    const needsValues = menu.withinValues || field(menu.rule, "kind") === "overcharge";
+    if (inputs.unchecked && needsValues) throw inputs.unchecked;
+    return ruleFor(menu, states, inputs, originals);
+  });
+  found.label = label;
+  found.payments = result ? amountsUnder(menu, result.rule, label) : stated;
+  if (unchecked) throw unchecked;
+  found.rule = result.rule;
+  // With a unit, this step allows any rounding, and the next one asks for the right one.
+  const isNear = (agent) => menu.unit?.above(stated[agent].minus(found.rule(agent, label)).size());
+  const allowed = found.payments.map((due, agent) => (isNear(agent) ? stated[agent] : due));
+  demandAmounts(menu, stated, allowed, "payment");
+  if (result.unchecked) throw result.unchecked;
+  return passed(`Each payment is what ${ruleLabelled(menu.labels[label])} gives.`);
+}
+
+function checkRounding(found) {
+  if (!found.menu.unit) return notApplicable("The amounts are exact.");
+  const { menu, payments } = needing(found, "rule");
+  demandAmounts(menu, statedAmounts(found, "payments"), payments, "payment");
+  return passed(`The amounts are rounded to ${amountText(menu.unit)} in the committed way.`);
+}
+
+function checkSum(found) {
+  const { menu, receipt } = found;
+  const all = sum(statedAmounts(found, "payments"));
+  const addsUp = `The payments add up to ${amountText(all, menu.unit)}`;
+  demand(!all.size().above(menu.imbalance), `${addsUp}, which the menu does not allow.`);
+  demand(all.equals(asNumber(field(receipt, "total"))), `${addsUp}, and not to the stated total.`);
+  if (all.sign === 0) return passed("The payments add up to exactly 0.");
+  return passed(`${addsUp}, within the ${amountText(menu.imbalance)} that the menu allows.`);
+}
+
+const FORMAT_1_KEYS = [
+  ...["format", "format_version", "menu_sha256", "dry_run", "inputs", "evidence", "decided_by"],
+  ...["label", "original_payments", "payments", "total"],
+];
+const FORMAT_2_KEYS = ["period", "outcome", "rebates", "rent", "decimals", "winners"];
+
+function checkStatement(found) {
+  const { menu, receipt, version } = found;
+  demandKeys(receipt, [...FORMAT_1_KEYS, ...(version > 1 ? FORMAT_2_KEYS : [])], "The receipt");
+  const { inputs, rebates, payments } = needing(found, "payments");
+  const rent = rentFor(menu, payments);
+  found.columns = statementColumns(menu, inputs.prices, rebates, payments, rent);
+  if (rent) demandAmounts(menu, statedAmounts(found, "rent"), rent, "rent");
+  else demand(field(receipt, "rent") === null, "The receipt has a rent, but the menu has none.");
+  const decimals = field(receipt, "decimals");
+  if (version > 1 && hasDecimalUnit(menu)) {
+    demandKeys(decimals, Object.keys(found.columns), "The table of decimals");
+    for (const [key, amounts] of Object.entries(found.columns)) {
+      entriesByAgent(menu, field(decimals, key), key).forEach((stated, agent) => {
+        const due = decimalText(amounts[agent], decimalPlaces(menu.unit));
+        const whose = `${named(menu.agents[agent])} in the decimal ${key}`;
+        demand(stated === due, () => `The receipt has ${quoted(stated)} for ${whose}, not ${due}.`);
+      });
+    }
+  } else demand(decimals === null, "The receipt has decimals, but the menu has no decimal unit.");
+  return passed("The receipt's other figures agree, and it holds nothing else.");
+}

@@ -1,0 +1,58 @@
+// What the checks leave open, from docs/verify.md.
+
+/** The caveats of a receipt that passed, each as its name and its sentence. */
+function caveatsOf({ menu, receipt, draw, inputs }) {
+  const chain = chainOf(menu);
+  const caveats = [
+    [
+      "dry-run",
+      draw.decidedBy === "operator",
+      "The rule was chosen and not drawn, so this settles nothing for real.",
+    ],
+    [
+      "unsigned-event",
+      draw.event && field(receipt, "evidence", "event", "signature") === null,
+      "The event's record is not signed, so anybody could have written it.",
+    ],
+    [
+      "future-event",
+      draw.event?.time.above(new Exact(BigInt(Date.now()), 1000n)),
+      "The event is dated in the future, by this device's clock.",
+    ],
+    [
+      "unknown-chain",
+      chain && !chain.hash,
+      "The beacon is neither of drand's known chains. Check its key and timing.",
+    ],
+    [
+      "auction-unchecked",
+      menu.auction && !inputs.bids,
+      "Payments were given in place of bids, so no auction was checked.",
+    ],
+    [
+      "winners-unproved",
+      [menu.winners, field(receipt, "winners")].some(hasUnprovedWinners),
+      "The proof of the winners ran past its budget, so a better set of winners may exist.",
+    ],
+    [
+      "tolerance",
+      menu.tolerance.sign > 0,
+      "Worst cases may differ from the original payments, so a false bid may gain.",
+    ],
+    ["imbalance", menu.imbalance.sign > 0, "The menu allows payments that do not add up to 0."],
+    ["rounded", menu.unit, `Amounts are rounded to whole units of ${amountText(menu.unit ?? ONE)}.`],
+  ];
+  return caveats.filter(([, applies]) => applies).map(([name, , words]) => ({ name, words }));
+}
+
+function assumptionsOf(menu) {
+  const judging =
+    menu.ambiguity === "weights"
+      ? "by the odds that it states"
+      : `by its worst ${menu.isMaxMin ? "case" : "and best cases"}`;
+  return (
+    `Honest bidding stays best only if members judge the menu ${judging} and cannot insure ` +
+    "against the draw, the menu was published before the bids, and nobody can steer the draw " +
+    "or knows its odds better than the menu says."
+  );
+}

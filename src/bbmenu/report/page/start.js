@@ -1,0 +1,49 @@
+// Checks the files inside the page, or else waits for the reader's own.
+
+function offerPicker() {
+  const held = new Map();
+
+  async function take(files) {
+    let trouble = null;
+    for (const file of files) {
+      try {
+        const bytes = new Uint8Array(await file.arrayBuffer());
+        const format = field(parseJson(fromUtf8(bytes)), "format");
+        demand(["bbmenu-menu", "bbmenu-receipt"].includes(format), "It has another format.");
+        held.set(format.replace("bbmenu-", ""), { name: file.name, bytes });
+      } catch {
+        trouble = new Mismatch(`${quoted(file.name)} is not a menu or a receipt from bbmenu.`);
+      }
+    }
+    const line = (kind) =>
+      `${capitalised(kind)}: ${held.has(kind) ? named(held.get(kind).name) : "still needed"}`;
+    fill(byId("picked"), ["menu", "receipt"].map((kind) => element("li", {}, line(kind))));
+    if (trouble) showUnreadable(trouble);
+    else if (held.size === 2) await present(held.get("menu").bytes, held.get("receipt").bytes);
+    else clearPage();
+  }
+
+  // One batch at a time, so that a slow check cannot overwrite the verdict on later files.
+  let queue = Promise.resolve();
+  const enqueue = ([...files]) => {
+    if (files.length) queue = queue.then(() => take(files));
+  };
+  byId("picker").hidden = false;
+  byId("files").addEventListener("change", ({ target }) => {
+    enqueue(target.files);
+    target.value = "";
+  });
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    event.preventDefault();
+    enqueue(event.dataTransfer.files);
+  });
+}
+
+try {
+  const [menu, receipt] = [byId("menu").textContent, byId("receipt").textContent];
+  if (menu === "" && receipt === "") offerPicker();
+  else present(fromBase64(menu), new TextEncoder().encode(receipt));
+} catch (error) {
+  showUnreadable(error);
+}

@@ -1,0 +1,148 @@
+// The page as a whole. A receipt that fails a check gets its checks, and no statement.
+
+const STATUS_WORDS = {
+  pass: "✓ Passed",
+  fail: "✗ Failed",
+  unchecked: "Unchecked",
+  "not-applicable": "Does not apply",
+};
+
+function showVerdict(ok, lead, rest, isPartial = false) {
+  const verdict = fill(byId("verdict"), paragraph(element("strong", {}, lead), " ", rest));
+  verdict.className = isPartial ? "partial" : "";
+  verdict.dataset.ok = ok;
+}
+
+function showOutcomeOfChecks({ ok, checks }) {
+  const having = (status) => checks.filter((check) => check.status === status);
+  if (!ok) {
+    const [first] = having("fail");
+    const rest = `${first.note} Ask the operator before you pay.`;
+    return showVerdict(false, `Check ${checks.indexOf(first) + 1} fails.`, rest);
+  }
+  const open = having("unchecked");
+  const isPartial = open.some(({ name }) => !["beacon", "certificate"].includes(name));
+  const lead = isPartial
+    ? "No check fails, but this page could not make them all."
+    : `All ${having("pass").length} checks made in this browser pass.`;
+  const titles = open.map(({ title }) => title.toLowerCase());
+  return showVerdict(true, lead, `Left unchecked: ${listed(titles, checks.length)}.`, isPartial);
+}
+
+/** Rounding is routine, so it stands with the assumptions, and the rest stand at the top. */
+function caveatParts(found) {
+  const caveats = caveatsOf(found);
+  const item = (tag) => (one) => element(tag, { "data-caveat": one.name }, one.words);
+  const warnings = caveats.filter(({ name }) => name !== "rounded").map(item("li"));
+  return [
+    warnings.length > 0 && element("div", { id: "caveats" }, element("ul", {}, warnings)),
+    caveats.filter(({ name }) => name === "rounded").map(item("p")),
+  ];
+}
+
+function digestSection({ digest }) {
+  if (digest === null) return section("Is it the published menu?", paragraph(NO_SHA256));
+  const input = element("input", { id: "published", type: "text", autocomplete: "off" });
+  const answer = element("p", { id: "comparison", "aria-live": "polite" });
+  input.addEventListener("input", () => {
+    const typed = input.value.replace(/\s/g, "").toLowerCase();
+    const [style, words] = typed.includes(digest)
+      ? ["good", "It is the same."]
+      : digest.startsWith(typed)
+        ? ["quiet", typed && "The same so far. A digest has 64 characters."]
+        : ["bad", "It differs, so this is not the menu that was published."];
+    fill(answer, words).className = style;
+  });
+  const label = element("label", { for: "published" }, "Paste the published digest to compare");
+  return section(
+    "Is it the published menu?",
+    paragraph(
+      "This is the SHA-256 digest of the menu, as worked out in this browser. It must be the one ",
+      "that was published before bids closed.",
+    ),
+    element("code", { id: "digest", class: "block" }, digest),
+    element("div", { class: "on-screen" }, label, input, answer),
+  );
+}
+
+function checksSection({ checks }) {
+  const items = checks.map(({ name, title, status, note, link }) =>
+    element(
+      "li",
+      { "data-check": name, "data-status": status },
+      element("span", {}, title),
+      element("span", { class: "status" }, STATUS_WORDS[status]),
+      aside(note, link && [" ", element("a", { href: link, rel: "noreferrer" }, link)]),
+    ),
+  );
+  return section("The checks", element("ol", { id: "checks" }, items));
+}
+
+function trustSection({ menuBytes, receiptBytes }) {
+  return section(
+    "Check it for yourself",
+    paragraph(
+      "A page from the operator proves only as much as the operator's copy of this checker. For ",
+      "your own, get checker.html from bbmenu itself, and give it the menu and the receipt. This ",
+      "command also checks what a page cannot, with the published digest in place of DIGEST:",
+    ),
+    element(
+      "code",
+      { class: "block" },
+      "bbmenu verify receipt.json --against menu.json --sha256 DIGEST",
+    ),
+    element(
+      "p",
+      { class: "choices on-screen" },
+      saveButton("Save menu.json", "menu.json", menuBytes),
+      saveButton("Save receipt.json", "receipt.json", receiptBytes),
+    ),
+  );
+}
+
+function showFindings(found) {
+  const proof = [digestSection(found), checksSection(found)];
+  if (found.ok) {
+    const { period, decidedBy } = found.draw;
+    const [warnings, routine] = caveatParts(found);
+    const title = decidedBy === "operator" ? "Dry run" : "Settlement";
+    fill(byId("kicker"), title, period !== null && `, period ${period}`);
+    fill(byId("headline"), headlineOf(found));
+    fill(
+      byId("report"),
+      [warnings, finder(found), everybodySection(found)],
+      section("What was drawn, and why", drawSentences(found).map((words) => paragraph(words))),
+      [found.rule && otherRulesSection(found), proof],
+      section("What this takes for granted", paragraph(assumptionsOf(found.menu)), routine),
+      trustSection(found),
+    );
+  } else {
+    fill(byId("headline"), "This receipt does not check out.");
+    fill(byId("report"), proof, trustSection(found));
+  }
+  showOutcomeOfChecks(found);
+}
+
+function clearPage() {
+  fill(byId("kicker"), "Settlement");
+  fill(byId("headline"), "Check a settlement");
+  fill(byId("report"));
+  delete fill(byId("verdict")).dataset.ok;
+}
+
+function showUnreadable(error) {
+  clearPage();
+  fill(byId("headline"), "This cannot be checked.");
+  showVerdict(false, "A file cannot be read.", complaintOf(error));
+}
+
+async function present(menuBytes, receiptBytes) {
+  clearPage();
+  fill(byId("verdict"), paragraph("Checking…"));
+  await new Promise((resume) => setTimeout(resume));
+  try {
+    showFindings(await checkReceipt(menuBytes, receiptBytes));
+  } catch (error) {
+    showUnreadable(error);
+  }
+}

@@ -1,0 +1,156 @@
+"""Settlements for the page's tests: seeded random ones, and drawn ones."""
+
+import json
+import warnings
+from fractions import Fraction as F
+
+import bbmenu
+from bbmenu.check.realised import Unsettled
+from bbmenu.formats.receipt import receipt_data
+from bbmenu.formats.written_out import written_out_data
+from bbmenu.menus.receipt import Inputs
+from bbmenu.settlement.settle import settle
+from drawing import RECORDER, signed_round
+from support import SUPPORT_ONLY, contamination
+
+KINDS = [
+    *("vickrey", "multi-unit", "position", "multi-demand", "assignment", "vote"),
+    *("public-project", "reverse", "double", "combinatorial"),
+]
+NAMES = ["10", "ann", "2", "bob", "cy", "di"]
+REFUSED = (bbmenu.Refusal, bbmenu.InputError, Unsettled)
+
+
+def law(rng, n):
+    counts = [rng.choice([1, 1, 2, 9]) for _ in range(n)]
+    return [F(count, sum(counts)) for count in counts]
+
+
+def random_ambiguity(rng, names):
+    n, exposure = len(names), rng.choice(["1/10", "1/2", "9/10", 1])
+    return rng.choice(
+        [
+            SUPPORT_ONLY,
+            SUPPORT_ONLY | {"partition": {"9": names[1:], "1": names[:1]}},
+            SUPPORT_ONLY | {"alpha": "9/10"},
+            contamination(exposure),
+            contamination(exposure),
+            contamination(exposure, law(rng, n)),
+            {"kind": "lower-bounds", "exposure": [rng.choice(["1/2", 1]) for _ in names]},
+            {
+                "kind": "lower-bounds",
+                "exposure": [["1/2" if i == j else 1 for j in range(n)] for i in range(n)],
+            },
+            {"kind": "weights", "weights": [law(rng, n) for _ in names]},
+        ]
+    )
+
+
+def random_auction(rng, kind, names):
+    """An auction's keys, and a function that makes one bid. Small bids make for many ties."""
+    top, scale = rng.choice([3, 6, 40]), rng.choice([1, 1, 10, F(1, 4)])
+    units, things = rng.randint(1, 3), ["x", "7", "z", "w"][: rng.randint(2, 4)]
+
+    def value(low=0):
+        return rng.randint(low, top) * scale
+
+    def bid():
+        if kind == "multi-demand":
+            return sorted((value() for _ in range(2)), reverse=True)
+        if kind in ("assignment", "vote"):
+            return [value(-2 * (kind == "vote")) for _ in things]
+        if kind == "combinatorial":
+            goods = rng.sample("abcdefg", rng.randint(1, 3))
+            return {"bidder": rng.choice(names), "goods": goods, "price": value()}
+        return value(-2 * (kind == "public-project"))
+
+    reserve = rng.choice([0, 0, 2 * scale])
+    keys = {
+        "vickrey": {"reserve": reserve},
+        "multi-unit": {"reserve": reserve, "units": units},
+        "position": {"reserve": reserve, "slots": [5, 3, 3, 1][: units + 1]},
+        "multi-demand": {"units": units},
+        "assignment": {"items": things, "total": rng.choice([None, 100, "10.01", "7.125"])},
+        "vote": {"options": things},
+        "public-project": {
+            "cost": len(names) * top * scale / F(2),
+            "shares": rng.choice([None, law(rng, len(names))]),
+        },
+        "reverse": {"units": rng.randint(1, 2), "benefit": value()},
+        "double": {"sellers": names[::2]},
+        "combinatorial": {},
+    }
+    return {"kind": kind, **keys[kind]}, bid
+
+
+def random_options(rng):
+    return rng.choice(
+        [
+            *({}, {}, {"objective": "overcharge"}, {"objective": "overcharge"}),
+            *({"objective": "cap"}, {"cap": rng.choice([8, 60])}, {"tolerance": "1/2"}),
+            {"require_ir": True},
+        ]
+    ) | {
+        "unit": rng.choice([None, None, "0.01", "0.25", 1, "1/12"]),
+        "rebate": rng.choice([None] * 3 + ["bailey-cavallo"] * 2 + ["worst-case-optimal", "optimal"]),
+    }
+
+
+def random_case(rng, kind):
+    """A spec, and the inputs to settle. Without a kind, the spec has no auction."""
+    names = NAMES[: rng.randint(2, 6)]
+    spec = {"agents": names, "ambiguity": random_ambiguity(rng, names)}
+    payments = [rng.randint(-1, 9) for _ in names]
+    values = [payment + rng.choice([0, 1, 5, F(61, 2)]) for payment in payments]
+    given = {"payments": payments, "values": rng.choice([values, values, None])}
+    if kind is None:
+        states = [{"payments": [3] + [0] * (len(names) - 1), "values": [9] * len(names)}, given]
+        listed = rng.choice([{}, {"states": states}])
+        return spec | listed, rng.choice([given, {"payments": payments}, {"state": "2"}])
+    auction, bid = random_auction(rng, kind, names)
+    bids = [bid() for _ in range(9 if kind == "combinatorial" else len(names))]
+    listed = rng.choice([{}, {"bids": bids}, {"types": [[own, bid()] for own in bids]}])
+    if "types" in listed and len(names) > 4:
+        listed = {}
+    inputs = rng.choice([{"bids": bids}] * 4 + [given, {"state": None}])
+    return spec | {"auction": auction | listed}, inputs
+
+
+def with_absent(settled, absent):
+    """The receipt for the same bids, had these agents made none."""
+    inputs = Inputs(bids=settled.receipt.inputs.bids, absent=absent)
+    return receipt_data(settle(settled.menu, settled.against.digest, inputs, settled.label))
+
+
+def random_settlement(rng, kind, **fixed):
+    """A menu, a dry run on it and its inputs, from the first random case that bbmenu settles."""
+    while True:
+        spec, inputs = random_case(rng, kind)
+        try:
+            with warnings.catch_warnings(action="ignore", category=bbmenu.InputWarning):
+                menu = bbmenu.repair(spec, **random_options(rng) | fixed)
+            if inputs == {"state": None}:
+                if not {"bids", "types"} & set(spec["auction"]):
+                    continue
+                shown = bbmenu.show(menu)
+                listed = written_out_data(shown.menu, shown.states)["states"]
+                inputs = {"state": rng.choice(list(listed))["name"]}
+            label = rng.choice(list(bbmenu.show(menu, **inputs).rules()))
+            return menu, bbmenu.settle(menu, label=label, **inputs), inputs
+        except REFUSED:
+            continue
+
+
+def evidence(put, record, number=None, signed=True):
+    """The files of a draw, as keywords of `settle`. A record is a table, or a file's text."""
+    text = record if isinstance(record, str) else json.dumps(record)
+    files = {"event": put("event", text)}
+    if signed:
+        files["signature"] = put("signature", RECORDER.sign(text.encode()).hex())
+    if number is not None:
+        files["beacon"] = put("round", signed_round(number))
+    return files
+
+
+def having(seen, status):
+    return [name for name, found in seen["checks"].items() if found == status]
