@@ -41,7 +41,7 @@ SCORE = /__mutmut_/ { all++; n[$$2]++ } END { \
 
 docs: $(VENV)/.dev
 	$(BIN)/python man/build.py
-	BBMENU_REWRITE_DOCS=1 $(BIN)/pytest -q tests/test_docs.py
+	BBMENU_REWRITE_DOCS=1 $(BIN)/pytest -q tests/test_docs.py tests/page/test_command.py
 
 $(VENV)/.base: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
