@@ -92,7 +92,9 @@ def random_options(rng):
         ]
     ) | {
         "unit": rng.choice([None, None, "0.01", "0.25", 1, "1/12"]),
-        "rebate": rng.choice([None] * 3 + ["bailey-cavallo"] * 2 + ["worst-case-optimal", "optimal"]),
+        "rebate": rng.choice(
+            [None] * 3 + ["bailey-cavallo"] * 2 + ["worst-case-optimal", "optimal"]
+        ),
     }
 
 

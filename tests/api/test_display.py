@@ -90,3 +90,10 @@ def test_pandas_is_optional(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(bbmenu.InputError, match=r"pipx install --force '.\[pandas\]'"):
         bbmenu.frontier(3, "0.1").to_pandas()
+
+
+def test_a_failed_check_is_false_and_an_example_says_so():
+    assert results()["verify"] and not results()["audit"] and not results()["ledger"]
+    assert repr(results()["audit"]).startswith("<Audit: A lie pays.")
+    formula = bbmenu.repair(auction(SUPPORT_ONLY, 3), unit="0.01")
+    assert all("An example" in shown._repr_html_() for shown in (formula, bbmenu.show(formula)))

@@ -38,7 +38,7 @@ def test_a_function_gives_the_menu_of_the_auction_that_it_computes():
     assert bbmenu.compare(ours).schemes[0].kept == 3
     with pytest.raises(bbmenu.InputError, match="no state has the reports"):
         menu.rules((3, 1, 9))
-    with pytest.raises(bbmenu.InputError, match="have no reports"):
+    with pytest.raises(bbmenu.InputError, match="listed by their reports"):
         bbmenu.repair(spec(SUPPORT_ONLY, (1, 0))).rules((1, 0))
 
 
@@ -115,6 +115,9 @@ def test_a_slow_function_shows_progress(monkeypatch, capsys):
         [np.int64(6), np.float64(0), np.array(0)],
         pd.Series([6, 0, 0]),
         pd.Series({"3": 0, "1": 6, "2": 0}),
+        pd.Series({3: 0, 1: 6, 2: 0}),
+        {3: 0, 1: 6, 2: 0},
+        np.ma.array([6, 0, 0]),
         (amount for amount in (6, 0, 0)),
     ],
     ids=lambda _: "",
@@ -183,3 +186,24 @@ def test_a_wrong_type_is_an_input_error_that_names_no_flag(wrong):
             with pytest.raises(bbmenu.InputError) as refused:
                 function(**keywords | {key: wrong})
             assert " --" not in str(refused.value)
+
+
+def test_a_slip_in_python_says_what_was_meant():
+    grid = np.linspace(0, 0.3, 4)
+    menu = bbmenu.repair(bbmenu.from_function(vickrey, [grid] * 3, snap=1e-9))
+    assert bbmenu.settle(menu, state=(0.1, 0.2, 0.3), label=3).label == "3"
+    slips = {
+        "float noise they are those of": lambda: menu.rules(grid[1:]),
+        "out of order": lambda: bbmenu.show(menu, payments=pd.Series([2, 1, 0]).sort_values()),
+        "stands twice": lambda: bbmenu.show(menu, payments=pd.Series([1, 2], index=["1", "1"])),
+        "`value` to `from_function`": lambda: bbmenu.audit(menu),
+        "put it in `from_function`": lambda: bbmenu.repair(vickrey),
+        '"ambiguity" and "states"': lambda: bbmenu.repair(pd.DataFrame({"a": [1], "b": [0]})),
+        "True or False": lambda: bbmenu.repair(spec(SUPPORT_ONLY, (1, 0)), require_ir="no"),
+        "list of functions": lambda: bbmenu.repair_homogeneous([6, 0, 0], max),
+        "Use `content`": lambda: menu.save(3),
+        "np.array": lambda: bbmenu.from_function(lambda bids: (0, np.exp(bids)), GRID),
+    }
+    for message, slip in slips.items():
+        with pytest.raises(bbmenu.InputError, match=message):
+            slip()

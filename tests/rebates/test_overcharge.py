@@ -66,10 +66,8 @@ def test_the_formula_is_a_repair_and_no_program_does_better(n, eps, data):
         st.lists(st.sampled_from([-1, 0, 0, 1, 2, 7, 30, 500]), min_size=n, max_size=n)
     )
     k, values = data.draw(st.none() | laws(n)), [a + b for a, b in zip(x, room, strict=True)]
-    result, floors = (
-        repaired(contamination(eps, k), x, values, objective="overcharge"),
-        floors_of(n, eps, k),
-    )
+    result = repaired(contamination(eps, k), x, values, objective="overcharge")
+    floors = floors_of(n, eps, k)
     assert_repairs(result, x, floors)
     least = overcharge_of(result, values)
     assert stored(result)["rule"] == {"kind": "overcharge"} and bbmenu.verify(result).ok

@@ -63,10 +63,8 @@ def test_bailey_cavallo_is_a_share_of_the_least_surplus_that_she_could_leave(bid
 
 @given(st.integers(2, 8).flatmap(vectors), st.integers(1, 4))
 def test_the_worst_case_optimal_rebate_keeps_its_share_at_most(bids, units):
-    n, source = (
-        len(bids),
-        auction(contamination("0.5"), len(bids), "multi-unit", units=units, bids=bids),
-    )
+    n = len(bids)
+    source = auction(contamination("0.5"), len(bids), "multi-unit", units=units, bids=bids)
     after, revenue = net(source, "worst-case-optimal"), bbmenu.load(source).mechanism.surplus.at(0)
     share = F(math.comb(n - 1, units), sum(math.comb(n - 1, j) for j in range(units, n)) or 1)
     assert after.rebates.smallest() >= 0 and 0 <= after.surplus.at(0) <= share * revenue

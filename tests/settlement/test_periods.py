@@ -12,7 +12,7 @@ from py_arkworks_bls12381 import Scalar
 
 import bbmenu
 from drawing import CHAIN, EVENT, RECORDER, committed, expected_label, signed_round
-from support import SUPPORT_ONLY, contamination, failed, stored
+from support import SAMPLES, SUPPORT_ONLY, contamination, failed, stored
 
 START = datetime(2030, 1, 1, tzinfo=UTC)
 
@@ -126,6 +126,8 @@ def test_a_receipt_is_replaced_only_by_force(run, put, evidence, tmp_path):
     first = (tmp_path / "receipt").read_bytes()
     ran = run(*settle, "1,2,4")
     assert ran.code == 2 and "--force" in ran.err and (tmp_path / "receipt").read_bytes() == first
+    assert run("repair", SAMPLES / "vote.toml", "-o", "receipt").code == 2
+    assert run(*settle[:-2], put("notes.txt", "mine"), "--bids", "1,2,3").code == 2
     assert run(*settle, "1,2,4", "--force").code == 0
     assert (tmp_path / "receipt").read_bytes() != first
 

@@ -15,7 +15,7 @@ from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import InputError, Refusal, in_file, option, quoted, suggest
 from bbmenu.repairs.build import unchecked_menu
 from bbmenu.repairs.request import Request
-from bbmenu.report.audit import audit_scope
+from bbmenu.report.audit import audit_scope, audit_verdict, bad_incentive
 from bbmenu.report.checks import checks_table
 from bbmenu.report.display import Displayed
 from bbmenu.report.noise import offering_snap, snap_offer
@@ -28,7 +28,7 @@ class Audit(Displayed, audits.Audit):
         return [self.verdict, audit_scope(self)]
 
     def _table(self) -> DataTable:
-        return checks_table(self.checks)
+        return checks_table(self.checks, bad_incentive)
 
 
 def _spec_or_menu(given: Spec | Given) -> Spec | Menu:
@@ -106,4 +106,4 @@ def audit(
         result = audits.audit(menu, stress)
     offer = snap_offer(list(map(audits.fault_size, failures(result.checks))), spec.mechanism)
     worded = list(map(worded_incentive, result.checks))
-    return Audit(**vars(replace(result, verdict=result.verdict + offer, checks=worded)))
+    return Audit(**vars(replace(result, verdict=audit_verdict(result) + offer, checks=worded)))

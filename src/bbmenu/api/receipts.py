@@ -67,10 +67,8 @@ def checked_receipts(files: Sequence[Opened], checked: CheckedMenu) -> list[Chec
                 CheckedReceipt(None, [digest, unless("settlement", {"problem": str(receipt)})], [])
             )
             continue
-        found, rest = (
-            next(findings),
-            unless("receipt", first_difference(file.data, receipt_data(receipt))),
-        )
+        found = next(findings)
+        rest = unless("receipt", first_difference(file.data, receipt_data(receipt)))
         results.append(
             CheckedReceipt(receipt, [digest, *found.checks, rest], found.caveats, found.values)
         )

@@ -13,13 +13,14 @@ from bbmenu.check.certify import Findings
 from bbmenu.check.measure import Size
 from bbmenu.formats.output import Document
 from bbmenu.formats.standard import menu_data
-from bbmenu.inputs.objects import plain
+from bbmenu.inputs.objects import Frame, plain
 from bbmenu.inputs.opened import GET_A_SPEC, Given, open_file
 from bbmenu.inputs.text.keywords import keyword
-from bbmenu.inputs.text.numbers import Number, amount, number
+from bbmenu.inputs.text.lists import number_list
+from bbmenu.inputs.text.numbers import Number, amount
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.spec import Spec
-from bbmenu.model.errors import InputError, in_file, option
+from bbmenu.model.errors import InputError, in_file, option, quoted
 from bbmenu.model.exact import Index
 from bbmenu.model.regime import REGIMES
 from bbmenu.model.terms import Objective
@@ -30,7 +31,7 @@ from bbmenu.report import publishing
 from bbmenu.report.display import Displayed
 from bbmenu.report.noise import offering_snap
 from bbmenu.report.notes import with_notes
-from bbmenu.report.repair import repair_headlines
+from bbmenu.report.repair import EXAMPLE, repair_headlines
 from bbmenu.report.states import spec_headline, states_table
 from bbmenu.report.table import DataTable
 
@@ -60,7 +61,8 @@ class Repair(Document, WithRules):
         return self.certified.measures[Size.CAP].argmax()[0]
 
     def _sentences(self) -> list[str]:
-        return repair_headlines(self.certified)
+        listed = self.certified.menu.mechanism.states
+        return [*repair_headlines(self.certified), *([] if listed else [EXAMPLE])]
 
 
 class LoadedSpec(Displayed, Spec):
@@ -83,9 +85,17 @@ def load(spec: Given, *, snap: Number | None = None) -> LoadedSpec:
 
     With `snap`, each float in a mapping becomes the simplest fraction that close to it.
     """
+    spec = plain(spec, snap_size(snap))
+    if callable(spec) or isinstance(spec, Frame):
+        way = (
+            "`from_function`"
+            if callable(spec)
+            else 'a mapping with "agents", "ambiguity" and "states"'
+        )
+        raise InputError("", f"expected a spec. To make one of this, put it in {way}.")
     if snap is not None and not isinstance(spec, Mapping):
         raise InputError(option("snap"), "it is for floats in a mapping. Round the file's numbers.")
-    return LoadedSpec(**vars(open_file(plain(spec, snap_size(snap)), GET_A_SPEC).spec()))
+    return LoadedSpec(**vars(open_file(spec, GET_A_SPEC).spec()))
 
 
 @plain_arguments
@@ -101,6 +111,8 @@ def repair(
     rebate: str | None = None,
 ) -> Repair:
     """Build and certify a menu, or raise `Refusal` with the reason why there is none."""
+    if isinstance(require_ir, str):
+        raise InputError(option("require_ir"), f"{quoted(require_ir)} is text. Give True or False.")
     request = Request(
         regime=None if regime is None else keyword(regime, REGIMES, option("regime")),
         objective=Objective(keyword(objective, ASKABLE, option("objective")))
@@ -126,5 +138,7 @@ def repair_homogeneous(
     Agent i's evaluation takes her row of payments by label. It must scale with the row, and rise
     by c when c is added to every entry. Label i is her adverse one.
     """
-    exact = [number(payment, f"payment {at}") for at, payment in enumerate(payments, 1)]
+    if not isinstance(evaluations, list) or not all(map(callable, evaluations)):
+        raise InputError(option("evaluations"), "expected a list of functions. Give one per agent.")
+    exact = number_list(payments, option("payments"))
     return homogeneous_rules(exact, evaluations)

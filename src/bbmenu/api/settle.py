@@ -19,7 +19,7 @@ from bbmenu.inputs.opened import GET_A_MENU, Given, Opened, open_file
 from bbmenu.inputs.realised import given_inputs
 from bbmenu.inputs.state_names import StateName
 from bbmenu.inputs.text.lists import Numbers
-from bbmenu.inputs.text.numbers import Number, count
+from bbmenu.inputs.text.numbers import Number, count, name_text
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Receipt
 from bbmenu.model import limits
@@ -64,7 +64,7 @@ class Settlement(Document, Displayed):
     def save(self, path: str | os.PathLike[str], *, force: bool = False) -> None:
         """Where there are periods, a file that differs is replaced only by `force`."""
         protocol = self.menu.spec.protocol
-        write_file(path, self.content, replace=force or not (protocol and protocol.every))
+        write_file(path, self.content, keep=bool(protocol and protocol.every), force=force)
 
     def page(self) -> str:
         """One HTML file for the participants, which checks itself in the browser."""
@@ -144,7 +144,11 @@ def settle(
     inputs, notes = given_inputs(checked.menu, *given, allow_absent=allow_absent, close=close)
     if label is not None and (beacon or event or signature):
         raise InputError(option("label"), "it replaces the draw. Drop it, or drop the evidence.")
-    choice = read_evidence(beacon, event, signature) if label is None else label
+    choice = (
+        read_evidence(beacon, event, signature)
+        if label is None
+        else name_text(label, option("label"))
+    )
     with explained(checked.menu):
         receipt = settling.settle(checked.menu, checked.digest, inputs, choice, number)
     (found,) = receipt_findings(checked.menu, [receipt])

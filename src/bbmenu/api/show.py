@@ -15,6 +15,7 @@ from bbmenu.inputs.text.lists import Numbers
 from bbmenu.menus.menu import Menu
 from bbmenu.model.errors import InputError, option
 from bbmenu.model.exact import Index
+from bbmenu.report.repair import EXAMPLE
 from bbmenu.report.unsettled import explained
 from bbmenu.report.words import counted
 
@@ -28,7 +29,7 @@ class Rules(WithRules):
 
     menu: Menu
     states: Index
-    notes: Sequence[str] = ()  # on how a sheet of bids was read
+    notes: Sequence[str] = ()  # on how a sheet was read, or that these states are examples
 
     def selection(self) -> tuple[Menu, Index]:
         return self.menu, self.states
@@ -64,7 +65,7 @@ def show(
         raise InputError(option("against"), "it goes with a receipt. Drop it.")
     menu = opened.menu()
     if not chosen:
-        return Rules(*every_state(menu))
+        return Rules(*every_state(menu), notes=[] if menu.mechanism.states else [EXAMPLE])
     inputs, notes = given_inputs(
         menu, state, payments, bids, values, sheet, allow_absent=allow_absent
     )

@@ -7,7 +7,7 @@ from bbmenu.menus.spec import Spec
 from bbmenu.report.checks import checks_table
 from bbmenu.report.display import Displayed
 from bbmenu.report.table import DataTable
-from bbmenu.report.verdict import CAVEATS
+from bbmenu.report.verdict import CAVEATS, broken_claim
 
 
 class Verdict(Displayed, findings.Verdict):
@@ -15,7 +15,7 @@ class Verdict(Displayed, findings.Verdict):
         return [self.verdict, *(CAVEATS[caveat] for caveat in self.caveats)]
 
     def _table(self) -> DataTable:
-        return checks_table(self.checks)
+        return checks_table(self.checks, broken_claim)
 
 
 def verify(

@@ -34,11 +34,9 @@ def _problem(menu: Menu, receipt: Receipt, signed: Collection[Round]) -> str | N
         return None if receipt.decided_by == Decider.OPERATOR else "no-evidence"
     if schedule is None or (floors := ambiguity.common_floors) is None:
         return "no-protocol"
-    protocol, label, u = (
-        schedule.in_period(receipt.period),
-        ambiguity.labels.index(receipt.label),
-        Fraction(1),
-    )
+    protocol = schedule.in_period(receipt.period)
+    label = ambiguity.labels.index(receipt.label)
+    u = Fraction(1)
     if fault := evidence_fault(protocol, evidence, signed):
         return fault
     if evidence.beacon is not None:

@@ -67,10 +67,8 @@ def _all_signed(chain: Chain, rounds: Sequence[Round]) -> bool:
     )
     hashes = [signatures.hash_to_curve(hashlib.sha256(m).digest(), tag) for m in messages]
     weights = [Scalar(secrets.randbits(128) | 1) for _ in rounds]
-    signed, by = (
-        [signatures.multiexp_unchecked(of, weights) for of in (points, hashes)],
-        [-keys(), key],
-    )
+    signed = [signatures.multiexp_unchecked(of, weights) for of in (points, hashes)]
+    by = [-keys(), key]
     return GT.pairing_check(by, signed) if chained else GT.pairing_check(signed, by)
 
 

@@ -35,8 +35,11 @@ def bbmenu(
 ) -> None:
     """Repair a mechanism's payments so that the operator keeps nothing.
 
-    Start with `bbmenu init -o spec.toml`, then `bbmenu repair spec.toml`. Exit codes: 0 done, 1
-    the answer is no, 2 bad usage or input, 70 a bug.
+    `repair` turns an auction into a menu of rules that each sum to 0. After the bids, an outside
+    event picks one by its name, or label, and `settle` says who pays what. To start, run `bbmenu
+    init --auction vickrey --from bids.csv -o spec.toml`.
+
+    Exit codes: 0 done, 1 the answer is no, 2 bad usage or input, 70 a bug.
     """
 
 

@@ -7,6 +7,7 @@ import typer
 from bbmenu.cli.common import FORMAT, print_json, screen, working
 from bbmenu.cli.export import RowsFormat, export
 from bbmenu.cli.main import complain
+from bbmenu.cli.verify import Digest, Strict
 
 
 def ledger(
@@ -14,12 +15,8 @@ def ledger(
         list[str], typer.Argument(metavar="RECEIPT...", help="Receipts of one menu.")
     ],
     against: Annotated[str, typer.Option(metavar="MENU", help="The published menu file.")],
-    sha256: Annotated[
-        str | None, typer.Option(metavar="DIGEST", help="Fail unless the menu has this digest.")
-    ] = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Fail on any caveat but rounding.")
-    ] = False,
+    sha256: Digest = None,
+    strict: Strict = False,
     form: Annotated[RowsFormat, FORMAT] = RowsFormat.table,
 ) -> None:
     """Verify many receipts, and add them up.

@@ -76,10 +76,11 @@ def settle(
     duplicates: Duplicates = None,
     form: Annotated[RowsFormat, FORMAT] = RowsFormat.table,
 ) -> None:
-    """Draw the label and work out who pays what.
+    """Work out who wins and who pays what.
 
-    Checks the menu and the evidence offline, and settles one state. Anybody can redo it with
-    `verify RECEIPT --against MENU`.
+    Checks the menu and the evidence offline. The evidence picks one of the menu's rules, by its
+    label, and that rule is applied to the bids. Anybody can redo it with `verify RECEIPT
+    --against MENU`.
     """
     from bbmenu.api.settle import settle
     from bbmenu.formats.output import require_not_an_input

@@ -82,10 +82,8 @@ def start_auction(
         people = read_people(market, opened := read(source), sheet_options(sheet))
     if "agents" in given:
         people = dataclasses.replace(people, names=names_in(given.pop("agents")))
-    found, spec = (
-        auction_starter(market, people, given, draw),
-        output if output != "-" else "auction.toml",
-    )
+    found = auction_starter(market, people, given, draw)
+    spec = output if output != "-" else "auction.toml"
     absent = people.some_absent and "total" not in given  # she would pay rent for no room
     bids = {
         "bids": source if source not in (None, "-") else "bids.csv",

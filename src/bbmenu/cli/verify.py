@@ -6,6 +6,11 @@ import typer
 
 from bbmenu.cli.common import Format, FormatOption, print_json, screen, working
 
+Digest = Annotated[
+    str | None, typer.Option(metavar="DIGEST", help="Fail unless the menu has this digest.")
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Fail on any caveat but rounding.")]
+
 
 def verify(
     file: Annotated[
@@ -14,12 +19,8 @@ def verify(
     against: Annotated[
         str | None, typer.Option(metavar="SOURCE", help="The menu's spec, or the receipt's menu.")
     ] = None,
-    sha256: Annotated[
-        str | None, typer.Option(metavar="DIGEST", help="Fail unless the menu has this digest.")
-    ] = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Fail on any caveat but rounding.")
-    ] = False,
+    sha256: Digest = None,
+    strict: Strict = False,
     form: FormatOption = Format.table,
 ) -> None:
     """Recheck a menu or a receipt from scratch.

@@ -81,7 +81,7 @@ class Fields:
             raise InputError(self.place_of(key), str(error)) from None
         if type(value) not in (int, Fraction):
             raise self.error(key, f"an exact number in place of {quoted(raw)}")
-        return Fraction(value)
+        return value if isinstance(value, Fraction) else Fraction(value)
 
     def number(self, key: str) -> Fraction:
         return self._number(key, self.get(key))

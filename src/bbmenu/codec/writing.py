@@ -69,7 +69,10 @@ def to_json(value: Any, numeral: Callable[[Fraction], str] = storable) -> Any:
 
 def _pieces(value: Any, indent: str) -> Iterator[str]:
     deeper = indent + "  "
-    if isinstance(value, dict) and value:
+    if isinstance(value, dict) and value and set(map(type, value.values())) <= {str, int}:
+        lines = json.dumps(value, separators=(f",\n{deeper}", ": "))  # the same bytes, but quickly
+        yield f"{{\n{deeper}{lines[1:-1]}\n{indent}}}"
+    elif isinstance(value, dict) and value:
         for at, (name, item) in enumerate(value.items()):
             yield f"{',' if at else '{'}\n{deeper}{json.dumps(name)}: "
             yield from _pieces(item, deeper)

@@ -68,7 +68,8 @@ def require_valuations(spec: Spec) -> None:
     raise InputError(
         "valuations",
         "an audit needs what each type thinks of each allocation. Give states with `reports` and "
-        "`allocation`, and [valuations.AGENT.TYPE] tables; or use [auction] with `types`.",
+        "`allocation`, and [valuations.AGENT.TYPE] tables; or use [auction] with `types`; or in "
+        "Python give `value` to `from_function`.",
     )
 
 

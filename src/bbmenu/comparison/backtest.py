@@ -85,10 +85,8 @@ def _by_size(log: BidLog, *, lowest_wins: bool) -> Iterator[Exact]:
     offers, auction = log.bids[rows] * sign, log.auction[rows]
     if log.bidder is not None:
         firsts = np.flatnonzero(np.diff(pairs[rows], prepend=-1))
-        offers, auction = (
-            Exact(np.maximum.reduceat(offers.num, firsts), offers.den),
-            auction[firsts],
-        )
+        offers = Exact(np.maximum.reduceat(offers.num, firsts), offers.den)
+        auction = auction[firsts]
     counts = np.bincount(auction)
     starts = np.cumsum(counts) - counts
     for size in np.unique(counts[counts > 0]).tolist():

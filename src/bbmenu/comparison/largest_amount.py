@@ -34,10 +34,8 @@ class LargestAmount:
     def including(self, payments: Exact, values: Exact, most: Exact) -> Fraction:
         """Auctions are taken by their bound, until none could set the cap."""
         bidders, cap = payments.shape[1], max(self._cap, abs(payments).largest())
-        states, bound = (
-            Mechanism([], payments, values=values),
-            amount_bound(self.eps, payments, most),
-        )
+        states = Mechanism([], payments, values=values)
+        bound = amount_bound(self.eps, payments, most)
         formula = OverchargeFormula(contamination(bidders, self.eps))
         order = np.flatnonzero(bound > cap)
         order = order[bound[order].descending(0)]

@@ -44,8 +44,7 @@ def _with_chain_as_stored(spec: Spec, stored: Spec) -> Spec:
 
 
 def spec_check(menu: Menu, spec: Spec) -> Check:
-    """Whoever writes a menu out may leave optional parts out and describe its states, but no
-    more."""
+    """A written-out menu may leave optional parts out and describe its states, but no more."""
     spec = _with_chain_as_stored(spec, menu.spec)
     if menu.regime is not None:
         return unless(

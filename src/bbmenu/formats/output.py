@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from bbmenu.codec.writing import json_bytes
-from bbmenu.model.errors import InputError, option
+from bbmenu.model.errors import InputError, option, quoted
 
 
 def require_not_an_input(output: str | None, inputs: Iterable[str | None], place: str) -> None:
@@ -79,21 +79,33 @@ def _open_descriptor(path: str, found: os.stat_result) -> int | None:
     return None
 
 
-def write_file(path: str | os.PathLike[str], content: bytes, *, replace: bool = True) -> None:
+def _is_a_periods_receipt(path: str | os.PathLike[str]) -> bool:
+    with contextlib.suppress(OSError), open(path, "rb") as file:
+        is_receipt = b'"bbmenu-receipt"' in file.read(64)
+        return is_receipt and re.search(rb'\n  "period": \d', file.read()) is not None
+    return False
+
+
+def write_file(
+    path: str | os.PathLike[str], content: bytes, *, keep: bool = False, force: bool = False
+) -> None:
     """Write beside the target and rename over it, so that a failure leaves the old file intact.
 
     A pipe, a device or a file that is open as an output stream is written to and never replaced.
-    Without `replace`, neither is a file with other content.
+    Unless by `force`, neither is a period's receipt, or with `keep` any file, that differs.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("", f"expected a file's name, and found {quoted(path)}. Use `content`.")
     try:
         found = os.stat(path) if os.path.exists(path) else None
         descriptor = found and _open_descriptor(os.fspath(path), found)
         if found is None or (stat.S_ISREG(found.st_mode) and descriptor is None):
+            replace = force or not (keep or (found and _is_a_periods_receipt(path)))
             if found is None or replace:
                 mode = None if found is None else found.st_mode
                 _write_beside(os.path.realpath(path), content, mode, replace=replace)
             elif Path(path).read_bytes() != content:
-                fix = f"Name another file, or replace it with {option('force')}."
+                fix = f"Name another file. Only `settle` with {option('force')} replaces it."
                 raise InputError(
                     os.fspath(path), f"it holds something else, which would be lost. {fix}"
                 )

@@ -111,8 +111,7 @@ def _by_agent(receipt: Receipt, amounts: Exact) -> dict[str, str]:
 
 
 def _as_people_read_it(receipt: Receipt) -> dict[str, Any]:
-    """The whole rent, if there is one, and with a unit every amount of the statement as a
-    decimal."""
+    """Any whole rent and, with a unit, every amount of the statement as a decimal."""
     if receipt.rent is None and receipt.places is None:
         return {"rent": None, "decimals": None}
     parts, length = statement(receipt), receipt.places

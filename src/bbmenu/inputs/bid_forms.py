@@ -27,7 +27,7 @@ def is_plain(source: Source, options: SheetOptions, roster: Roster) -> bool:
         return True
     if len(lines) == 1:
         first = re.split("[,;\t]", lines[0])[0]
-        return is_number(first) or not roster.has(first)
+        return is_number(first) or not (roster.has(first) or columns.is_usual(first))
     if options.decimal != "," and (ids := possible_ids(lines)):
         is_complete = len(set(ids)) == len(roster.agents or ())
         if all(map(roster.has, ids)) and (is_complete or len(ids) != len(roster.agents or ())):

@@ -58,6 +58,8 @@ def _called(function: Callable[..., Any], place: str, *arguments: Any) -> Any:
         return function(*arguments)
     except Exception as error:
         problem = f"it raised {type(error).__name__}: {error}. The traceback above shows where."
+        if "Fraction" in str(error):
+            problem += " Reports are Fractions; NumPy takes them as np.array(reports, float)."
         raise InputError(place, problem) from error
 
 

@@ -10,6 +10,7 @@ from bbmenu.inputs.bid_forms import inline_bids
 from bbmenu.inputs.bid_rows import Roster, SheetOptions
 from bbmenu.inputs.bid_sheet import BidShape, NamedBids, read_bid_sheet
 from bbmenu.inputs.bundle_sheet import read_bundle_sheet
+from bbmenu.inputs.spec.arrays import with_text_keys
 from bbmenu.inputs.spec.bids import read_bundles
 from bbmenu.inputs.spec.offers import read_bids
 from bbmenu.inputs.text.answers import earliest_day
@@ -93,6 +94,7 @@ def _inline(market: DirectMarket, bids: dict[str, list[str]], decimal: str | Non
 def _offers(market: Market, raw: Any, options: SheetOptions) -> Offers:
     direct = market if isinstance(market, DirectMarket) else None
     if not isinstance(raw, str | os.PathLike | Source):
+        raw = with_text_keys(raw) if isinstance(raw, dict) else raw
         return Offers(raw if direct else read_bundles(raw, market.agents, option("bids")))
     if direct and isinstance(raw, str) and raw != "-" and not os.path.exists(raw):
         if named := inline_bids(raw):

@@ -1,5 +1,6 @@
 """Python's own containers and numbers, from those of NumPy and pandas. Neither is imported."""
 
+import contextlib
 import csv
 import io
 import itertools
@@ -42,9 +43,12 @@ def _snapped(value: float, snap: Fraction | None) -> float | Fraction:
 
 
 def _by_label(index: Any, items: list[Any]) -> Any:
-    """A list if the labels are numbers, which pandas gives by default, and else a table."""
-    if index.dtype.kind in "iu":
+    """A list if the labels are rising integers, as pandas gives by default, and else a table."""
+    if index.dtype.kind in "iu" and index.is_monotonic_increasing:
         return items
+    if index.dtype.kind in "iu" and sorted(index) != list(range(1, len(index) + 1)):
+        problem = "the index is out of order, so it is unclear whose each number is."
+        raise InputError("", f"{problem} Use sort_index(), or names for the index.")
     if not index.is_unique:
         raise InputError("", f"the label {index[index.duplicated()][0]!r} stands twice. Keep one.")
     return dict(zip(map(str, index), items, strict=True))
@@ -69,9 +73,10 @@ def _frame(frame: Any, snap: Fraction | None) -> Frame:
     writer.writerow(sheet.columns)
     writer.writerows(map(_cell, row) for row in zip(*columns(sheet), strict=True))
     rows = None
-    if frame.index.is_unique and frame.columns.is_unique and len(frame) <= _MOST_ROWS:
-        each = [_by_label(frame.columns, list(row)) for row in zip(*columns(frame), strict=True)]
-        rows = _by_label(frame.index, each) if each else None
+    if 0 < len(frame) <= _MOST_ROWS:
+        with contextlib.suppress(InputError):  # a sheet's labels need not be distinct or in order
+            lists = map(list, zip(*columns(frame), strict=True))
+            rows = _by_label(frame.index, [_by_label(frame.columns, row) for row in lists])
     return Frame("the DataFrame", text.getvalue().encode(errors="replace"), rows=rows)
 
 
@@ -100,6 +105,8 @@ def plain(raw: Any, snap: Fraction | None = None, depth: int = 0) -> Any:
         return _snapped(raw, snap)
     if _is_a(raw, "numpy", "generic"):
         return raw.item()
+    if _is_a(raw, "numpy.ma", "MaskedArray") or _is_a(raw, "numpy", "matrix"):
+        return plain(raw.tolist(), snap, depth)
     if _is_a(raw, "numpy", "ndarray") and not raw.ndim:
         return plain(raw[()], snap)
     if _is_a(raw, "pandas", "DataFrame"):

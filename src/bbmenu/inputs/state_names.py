@@ -1,6 +1,7 @@
 """A state as a caller names it: by its name, or by the reports in it."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,6 +14,7 @@ from bbmenu.model.mechanism import Mechanism
 from bbmenu.model.numerals import canonical_label
 
 StateName: TypeAlias = str | Sequence[Any] | Mapping[str, Any]
+_NOISE = Fraction(1, 10**12)
 
 
 def report_label(report: Any, place: str) -> str:
@@ -26,11 +28,18 @@ def state_name(mechanism: Mechanism, given: StateName) -> str:
     if not isinstance(given, list | tuple | dict):
         return name_text(given, place)
     if reports is None:
-        raise InputError(place, "these states have no reports. Give a state's name.")
-    labels = [report_label(report, place) for report in in_order(given, mechanism.agents, place)]
+        fix = f"Give a state's name. For a formula, give {option('bids')} or {option('payments')}"
+        raise InputError(place, f"no states are listed by their reports. {fix} to `show`.")
     codes = {label: code for code, label in enumerate(reports.types)}
-    for state in np.flatnonzero(
-        (reports.codes == [codes.get(of, -1) for of in labels]).all(axis=1)
-    ):
-        return mechanism.name(int(state))
-    raise InputError(place, f"no state has the reports {quoted(', '.join(labels))}. Check them.")
+
+    def matches(profile: Any) -> list[int]:
+        labels = (report_label(one, place) for one in in_order(profile, mechanism.agents, place))
+        same = reports.codes == [codes.get(label, -1) for label in labels]
+        return list(map(int, np.flatnonzero(same.all(axis=1))))
+
+    if found := matches(given):
+        return mechanism.name(found[0])
+    fix = "Give each agent one of her types."
+    if near := matches(plain(given, _NOISE)):
+        fix = f"But for float noise they are those of {quoted(mechanism.name(near[0]))}. Name that."
+    raise InputError(place, f"no state has the reports {quoted(given)}. {fix}")

@@ -51,16 +51,14 @@ class Assignment(DirectMarket):
         return self.total
 
     def run(self, bids: Exact) -> tuple[Exact, Index]:
-        """The payments are the least prices at which everybody likes her own item best
-        (Leonard)."""
+        """The least prices at which everybody likes her own item best are VCG's (Leonard)."""
         from bbmenu.markets.matching import assign
 
         return assign(bids)
 
     def is_right(self, bids: Exact, payments: Exact, outcomes: Index) -> bool:
-        """Prices at which nobody prefers another item, and a spare one is free, prove the
-        assignment best. They are least if a chain of indifferent agents ties each to a price of
-        0."""
+        """Prices at which nobody prefers another item, and a spare one is free, prove it best.
+        They are least if a chain of indifferent agents ties each of them to a price of 0."""
         holds = outcomes[:, :, None] == np.arange(len(self.items) + 1)
         prices = _with_nothing(where(holds, payments[:, :, None], 0).sum(1)[:, 1:])
         gains = _with_nothing(bids) - prices[:, None, :]

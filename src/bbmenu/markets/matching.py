@@ -44,8 +44,7 @@ class _Problems:
         return np.asarray((distance[self.each, item] + gains[self.each, item])[:, None] - gains)
 
     def seat(self, agents: Index) -> None:
-        """Give each problem's agent an item, moving others along the cheapest path to a free
-        one."""
+        """Give each problem's agent an item, moving others along the cheapest path there is."""
         distance, done = -self._gains(agents), np.zeros(self.owner.shape, dtype=bool)
         before, taken = np.full(self.owner.shape, -1), self.owner >= 0
         while True:
@@ -55,10 +54,8 @@ class _Problems:
             done[self.each, item] = searching
             through = self._through(item, distance)
             shorter = (through < distance) & searching[:, None]
-            distance, before = (
-                np.where(shorter, through, distance),
-                np.where(shorter, item[:, None], before),
-            )
+            distance = np.where(shorter, through, distance)
+            before = np.where(shorter, item[:, None], before)
         self.prices = self.prices + done * (distance[self.each, item][:, None] - distance)
         moving = self.each
         while len(moving):
@@ -84,11 +81,9 @@ class _Problems:
 def _solved(bids: Exact) -> Iterator[_Problems]:
     """The states in batches, each with a best assignment. An absent agent needs a dummy item."""
     count, agents, items = bids.shape
-    size, unit, whole = (
-        max(agents, items + int((bids[:, :, 0] < 0).sum(axis=1).max())),
-        Fraction(1, bids.den),
-        bids.num,
-    )
+    size = max(agents, items + int((bids[:, :, 0] < 0).sum(axis=1).max()))
+    unit = Fraction(1, bids.den)
+    whole = bids.num
     if bids.wide or bids.bound * size >= 2**58:
         rationals = bids.rationals()
         scale = math.lcm(*(int(value.denominator) for value in rationals.ravel()))

@@ -13,8 +13,7 @@ from bbmenu.model.exact import Exact, Index, Mask
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Vote(DirectMarket):
-    """A bid is a value per option, of either sign. The earliest option of the highest total
-    wins."""
+    """A bid is a value per option, of either sign. The first option of the highest total wins."""
 
     kind = "vote"
     keys: ClassVar = {"options": Key(Holds.NAMES, required=True), **BID_KEYS}

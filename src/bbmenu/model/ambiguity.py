@@ -76,8 +76,7 @@ class Ambiguity:
 
     @cached_property
     def common_contamination(self) -> tuple[Fraction, Exact] | None:
-        """The exposure and the reference, if max-min agents share floors of a total inside (0,
-        1)."""
+        """The exposure, inside (0, 1), and the reference, if max-min agents share their floors."""
         floors, eps = self.common_floors, self.slack.at(0)
         usable = self.alpha == 1 and 0 < eps < 1
         return (eps, floors[None] / (1 - eps)) if usable and floors is not None else None

@@ -182,11 +182,9 @@ def _participation_refusal(
 ) -> Refusal:
     """Under common floors the highest payments total s / eps in every menu (Proposition 4.1), and
     Theorem 5.1 needs only that every floor is above 0."""
-    ambiguity, ceilings, name = (
-        spec.ambiguity,
-        terms.ceilings(spec.mechanism),
-        spec.mechanism.name(state),
-    )
+    ambiguity = spec.ambiguity
+    ceilings = terms.ceilings(spec.mechanism)
+    name = spec.mechanism.name(state)
     assert ceilings is not None
     reach, (scale, rows) = Reach.THESE_ADVERSE_LABELS, ambiguity.factors
     surplus = spec.mechanism.surplus.at(state) - terms.tolerance * ambiguity.agents

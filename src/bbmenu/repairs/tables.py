@@ -80,10 +80,8 @@ class _Distinct:
     def evened(self, least: Solved) -> Solved:
         """Of the menus with each state's least overcharge, the one of least spread."""
         assert self.ceilings is not None
-        goal, ceilings = (
-            Goal(Objective.SPREAD, None, self.terms.tolerance, True),
-            self.ceilings + least.optimum[:, None],
-        )
+        goal = Goal(Objective.SPREAD, None, self.terms.tolerance, True)
+        ceilings = self.ceilings + least.optimum[:, None]
         even = solve_states(self.spec.ambiguity, goal, self.payments, ceilings)
         return dataclasses.replace(least, entries=even.entries)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bbmenu.check.findings import Check
+from bbmenu.check.findings import Check, failures
 from bbmenu.comparison.audit import Audit
 from bbmenu.model.errors import listed, quoted
 from bbmenu.report.screen import Screen
@@ -10,7 +10,7 @@ from bbmenu.report.verdict import finding
 from bbmenu.report.words import counted, glossed
 
 
-def _bad_incentive(check: Check) -> str:
+def bad_incentive(check: Check) -> str:
     found: dict[str, Any] = dict(check.witness or {})
     text = found["agent"] + (f" of type {found['true_type']}" if "true_type" in found else "")
     if "gain" in found:
@@ -29,6 +29,16 @@ def _bad_incentive(check: Check) -> str:
     return f"{text}; {check.note}."
 
 
+def audit_verdict(audit: Audit) -> str:
+    """The verdict, with what the first failure means."""
+    if not (failed := failures(audit.checks)):
+        return audit.verdict
+    meaning = (
+        "A lie pays" if "gain" in (failed[0].witness or {}) else "Somebody loses by taking part"
+    )
+    return f"{meaning}. {audit.verdict}"
+
+
 def audit_scope(audit: Audit) -> str:
     text = f"Every misreport was tried in {counted(audit.states, 'state')}."
     if audit.rebate:
@@ -39,7 +49,7 @@ def audit_scope(audit: Audit) -> str:
 def print_audit(screen: Screen, audit: Audit, *, explain: bool = False) -> None:
     screen.verdict(audit.verdict, audit.ok)
     screen.line()
-    screen.facts([finding(c, "" if c.holds else _bad_incentive(c)) for c in audit.checks])
+    screen.facts([finding(c, "" if c.holds else bad_incentive(c)) for c in audit.checks])
     screen.line()
     text = audit_scope(audit)
     if audit.gain_bound and explain:

@@ -85,9 +85,8 @@ def print_backtest(screen: Screen, result: Backtest) -> None:
     screen.line()
     columns = (
         "What the operator keeps, and the welfare that is lost, in all. The largest amount "
-        "(cap), and "
-        "the "
-        "most that anybody can pay above her value, in one auction. In how many auctions somebody "
+        "(cap), and the most that anybody can pay above her value, in one auction. In how many "
+        "auctions somebody "
         "can pay above her value." + f" {ROUNDED}" * table.is_rounded
     )
     partial = [s for s in result.schemes if s.auctions < result.auctions]

@@ -25,8 +25,7 @@ def _cap(menu: Menu, certificate: Certificate, per_unit: str, *, explain: bool) 
     cap, claim = certificate.cap, certificate.optimality
     text = (
         f"{amount_text(cap.value, menu.terms.places)}{per_unit}, the most that anybody pays or "
-        "gets; it was "
-        f"{amount_text(cap.original, menu.terms.places)}."
+        f"gets; it was {amount_text(cap.original, menu.terms.places)}."
     )
     if claim is not None and claim.objective == Objective.CAP:
         before = (
@@ -96,10 +95,8 @@ def _values(menu: Menu, certificate: Certificate, *, explain: bool) -> Iterator[
 def _rebate(menu: Menu) -> Iterator[Fact]:
     if menu.rebate is None:
         return
-    text, rebates = (
-        f"{menu.rebate.kind}, paid first. It ignores each agent's own report.",
-        menu.mechanism.rebates,
-    )
+    text = f"{menu.rebate.kind}, paid first. It ignores each agent's own report."
+    rebates = menu.mechanism.rebates
     if rebates is not None:
         before, left = menu.spec.mechanism.surplus, menu.mechanism.surplus.largest()
         fee = " Here it is a fee, which can cost an agent more than she gains." * (

@@ -1,15 +1,14 @@
 """Checks as a table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from bbmenu.check.findings import Check
 from bbmenu.report.table import Cell, DataTable
-from bbmenu.report.verdict import described
 
 
-def checks_table(checks: Sequence[Check]) -> DataTable:
+def checks_table(checks: Sequence[Check], fault: Callable[[Check], str]) -> DataTable:
     rows: list[list[Cell]] = [
-        [check.name, check.holds, str(check.note), described(check.witness or {})]
+        [check.name, check.holds, str(check.note) if check.holds else fault(check)]
         for check in checks
     ]
-    return DataTable(["check", "holds", "claim", "witness"], rows)
+    return DataTable(["check", "holds", "finding"], rows)

@@ -19,6 +19,10 @@ class Displayed(ABC):
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._sentences()[0][:240]}>"
 
+    def __bool__(self) -> bool:
+        """So that `assert verify(...)` fails with its checks."""
+        return bool(getattr(self, "ok", True))
+
     def _repr_html_(self) -> str:
         return self._table().html(self._sentences())
 

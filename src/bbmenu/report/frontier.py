@@ -64,7 +64,7 @@ def _curve(screen: Screen, frontier: Frontier, *, explain: bool) -> None:
     if bill is not None and (usual := frontier.closed_form_non_payer_bill) is not None:
         screen.say(
             f"In that menu, an agent who pays nothing can be billed {glossed(bill)}. In the "
-            f"default menu it is {glossed(usual)}."
+            f"default menu, the closed form, it is {glossed(usual)}."
         )
     if explain and frontier.min_cap is not None:
         screen.say(f"What sets the cap: {frontier.binding}.")

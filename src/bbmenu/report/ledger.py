@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TextIO
@@ -26,7 +27,8 @@ _REPETITION = (
 )
 _FAULTS = {
     "dry-run": "is a dry run",
-    "conflict": "is one of two different settlements of its period",
+    "conflict": "is one of two different settlements of its period. Keep the one that was paid",
+    "strict": "has a caveat, which `verify` names, and a strict check allows none",
 }
 
 
@@ -67,11 +69,20 @@ def failure_words(ledger: Ledger) -> list[str]:
 def ledger_facts(ledger: Ledger) -> list[tuple[str, str]]:
     facts = [("Failed", text) for text in failure_words(ledger)]
     if ledger.missing:
-        facts.append(("Missing", f"No receipt counts for period{'s' * (len(ledger.missing) > 1)} {_runs(ledger.missing)}."))
-    chosen = sorted(ledger.event_labels.items(), key=lambda pair: -pair[1])
+        facts.append(
+            (
+                "Missing",
+                f"No receipt counts for period{'s' * (len(ledger.missing) > 1)} "
+                f"{_runs(ledger.missing)}.",
+            )
+        )
+    chosen = Counter(ledger.event_labels).most_common(
+        None if any(ledger.event_labels.values()) else 0
+    )
     often = listed((f'"{label}" {counted(times, "time")}' for label, times in chosen), 12)
     draws = counted(sum(ledger.event_labels.values()), "draw")
-    facts.append(("Event", f"It decided {draws}, and picked the rule labelled {often}."))
+    picked = f", and picked the rule labelled {often}" * bool(often)
+    facts.append(("Event", f"It decided {draws}{picked}."))
     caveats = [("Caveat", CAVEATS[caveat]) for caveat in ledger.caveats if caveat != Caveat.ROUNDED]
     return [*facts, ("Warning", ledger.warning), *caveats]
 
@@ -101,8 +112,8 @@ def ledger_csv(out: TextIO, menu: Menu, receipts: Mapping[int, Receipt]) -> None
 
 def schedule_table(schedule: Schedule) -> DataTable:
     keys = ["period", "reports_close", "round", "event_id", "round_due", "url"]
-    cells = ([getattr(period, key) for key in keys] for period in schedule.periods)
-    return DataTable(keys, [[None if cell is None else str(cell) for cell in row] for row in cells])
+    rows = [[getattr(period, key) for key in keys] for period in schedule.periods]
+    return DataTable(keys, rows, grouped=False)
 
 
 def schedule_headline(schedule: Schedule) -> str:
@@ -115,9 +126,9 @@ def print_schedule(screen: Screen, schedule: Schedule) -> None:
     screen.line()
     columns = [0, 1, 3] if first.round is None else [0, 1, 2, 3]
     header, rows = ["period", "reports close", "round", "event id"], schedule_table(schedule).rows
-    DataTable([header[c] for c in columns], [[row[c] for c in columns] for row in rows]).print(
-        screen
-    )
+    DataTable(
+        [header[c] for c in columns], [[row[c] for c in columns] for row in rows], grouped=False
+    ).print(screen)
     if first.url is not None:
         screen.line()
         screen.say(

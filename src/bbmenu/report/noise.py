@@ -11,8 +11,7 @@ from bbmenu.model.mechanism import Mechanism
 _NOISE = Fraction(1, 10**12)  # of the largest amount
 _OFFER = (
     " The fault is the size of float noise. If these numbers were computed in floats, give "
-    "`snap=1e-9` "
-    "to `from_function` or `load`, or round them."
+    "`snap=1e-9` to `from_function` or `load`, or round them."
 )
 
 
@@ -27,8 +26,7 @@ def snap_offer(sizes: list[Fraction], mechanism: Mechanism) -> str:
 
 @contextmanager
 def offering_snap(mechanism: Mechanism) -> Iterator[None]:
-    """Add that sentence to a refusal whose witness is tiny, or holds two amounts that nearly
-    agree."""
+    """Add that sentence to a refusal whose witness is tiny, or has two nearly equal amounts."""
     try:
         yield
     except Refusal as refusal:

@@ -139,8 +139,7 @@ def frontier_figure(frontier: Frontier) -> Figure:
 def bar_figure(
     names: Sequence[str], columns: Mapping[str, Sequence[Fraction]], marked: str | None = None
 ) -> Figure:
-    """A panel of bars per column, with a row per name. Each is scaled exactly before it is
-    drawn."""
+    """A panel of bars per column, with a row per name. Each is scaled before it is a float."""
     figure, panels = _panels(len(columns), 2.7, 1.2 + 0.32 * len(names), sharey=True)
     colours = [_ORANGE if name == marked else _BLUE for name in names]
     for panel, (title, amounts) in zip(panels, columns.items(), strict=True):

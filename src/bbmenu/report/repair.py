@@ -19,6 +19,7 @@ from bbmenu.report.view import state_views
 from bbmenu.report.words import amount_text, glossed
 
 GRID_AGENTS, _GRID_ROWS, _WORST = 12, 12, 5
+EXAMPLE = "The menu is a formula, which lists no states. An example, before any rebate or rounding:"
 
 
 def _unbalanced(findings: Findings) -> str:
@@ -99,10 +100,7 @@ def _menu(screen: Screen, findings: Findings, decimals: int | None) -> None:
     states, agents = menu.mechanism.states, len(menu.mechanism.agents)
     chosen = list(range(min(states, _GRID_ROWS)))
     if not findings.certificate.states:
-        screen.say(
-            "The menu is a formula, which lists no states. An example, before any rebate or "
-            "rounding:"
-        )
+        screen.say(EXAMPLE)
         menu = menu.with_terms(unit=None)
         chosen = [findings.measures[Size.IMBALANCE].argmax()[0]]
     elif states > 1 and states * (agents + 3) > _GRID_ROWS:

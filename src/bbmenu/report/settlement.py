@@ -28,10 +28,8 @@ def _bids(menu: Menu, receipt: Receipt) -> list[str] | None:
     """Each agent's bid in a few characters."""
     bids, length = receipt.inputs.bids, receipt.places
     if receipt.inputs.state is not None and menu.spec.auction is not None:
-        state, listed_bids = (
-            find_state(menu.mechanism, receipt.inputs.state, ""),
-            menu.mechanism.bids,
-        )
+        state = find_state(menu.mechanism, receipt.inputs.state, "")
+        listed_bids = menu.mechanism.bids
         bids = menu.spec.auction.bids if listed_bids is None else listed_bids[state]
     if bids is None:
         return None

@@ -46,6 +46,7 @@ class DataTable:
     places: int | None = None
     exact: bool = False
     total: bool = False
+    grouped: bool = True  # counts get commas between thousands
     glossed: bool = False  # an awkward fraction gets its decimal beside it
 
     def texts(self) -> list[list[str]]:
@@ -61,7 +62,7 @@ class DataTable:
                 )
             if isinstance(cell, bool):
                 return "yes" if cell else "no"
-            return f"{cell:,}" if isinstance(cell, int) else cell or ""
+            return format(cell, "," * self.grouped) if isinstance(cell, int) else cell or ""
 
         return [list(map(text, row)) for row in self.rows]
 
@@ -85,8 +86,7 @@ class DataTable:
         print_grid(screen, [self.header, *self.texts()], total=self.total, left=words)
 
     def write_csv(self, out: TextIO) -> None:
-        """Amounts are exact. A column with a fraction also gets one of decimals, for
-        spreadsheets."""
+        """Amounts are exact. For spreadsheets, a column of fractions also gets one of decimals."""
         columns = range(len(self.header))
         awkward = [
             c

@@ -77,11 +77,13 @@ def finding(check: Check, fault: str) -> tuple[str, str]:
     return check.name, f"holds: {check.note}." if check.holds else f"{failed}: {fault}"
 
 
+def broken_claim(check: Check) -> str:
+    return f"{described(check.witness or {})}. The claim: {check.note}.".lstrip(". ")
+
+
 def print_verdict(screen: Screen, verdict: Verdict) -> None:
     screen.verdict(verdict.verdict, verdict.ok)
     screen.line()
-    faults = (
-        f"{described(c.witness or {})}. The claim: {c.note}.".lstrip(". ") for c in verdict.checks
-    )
+    faults = map(broken_claim, verdict.checks)
     caveats = [("caveat", f"{caveat}: {CAVEATS[caveat]}") for caveat in verdict.caveats]
     screen.facts([*map(finding, verdict.checks, faults), *caveats])

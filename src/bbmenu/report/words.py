@@ -45,8 +45,7 @@ def brief(value: Fraction) -> str:
 
 
 def glossed(value: Fraction) -> str:
-    """The exact value, followed by a decimal where it is hard to size up. A very long one is left
-    out."""
+    """The exact value unless it is very long, and a decimal where it is hard to size up."""
     exact, short = shown(value), brief(value)
     return short if exact == short or len(exact) > 40 else f"{exact} ({short})"
 

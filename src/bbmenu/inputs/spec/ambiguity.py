@@ -31,10 +31,8 @@ def _partition(raw: Any, agents: Sequence[str]) -> tuple[list[str], Index]:
     if not isinstance(raw, dict) or not all(isinstance(group, list) for group in raw.values()):
         fix = 'Write { A = ["ann"], B = ["bob", "cy"] }, "fewest" or "cap-preserving".'
         raise InputError(place, f"{quoted(raw)} is not a partition. {fix}")
-    labels, position = (
-        arrays.distinct_names(list(raw), place, "label"),
-        {a: i for i, a in enumerate(agents)},
-    )
+    labels = arrays.distinct_names(list(raw), place, "label")
+    position = {a: i for i, a in enumerate(agents)}
     adverse = np.full(len(agents), -1)
     for at, (label, group) in enumerate(raw.items()):
         if not group:

@@ -55,11 +55,17 @@ def numbers(
     return Exact.of(values)
 
 
+def with_text_keys(table: dict[Any, Any]) -> dict[Any, Any]:
+    """Agents 1, 2 and 3 are named "1", "2" and "3"."""
+    named = {str(key) if type(key) is int else key: item for key, item in table.items()}
+    return named if len(named) == len(table) else table
+
+
 def in_order(raw: Any, names: Sequence[str], place: str, noun: str = "agent") -> Sequence[Any]:
     """One item per name, from a list in their order or from a table keyed by them."""
     raw = getattr(raw, "rows", raw)  # of a DataFrame
     if isinstance(raw, dict):
-        known = set(names)
+        known, raw = set(names), with_text_keys(raw)
         for key in raw:
             if key not in known:
                 raise InputError(place, f"{quoted(key)} is no {noun}. {suggest(str(key), names)}")

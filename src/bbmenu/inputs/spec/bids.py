@@ -41,10 +41,8 @@ def read_bundles(raw: Source | Any, agents: Sequence[str] | None, place: str) ->
     if not isinstance(raw, list):
         raise InputError(place, "expected a file's name, or a list of { bidder, goods, price }.")
     limits.require_at_most(len(raw), limits.BUNDLE_BIDS, place, "bids", "Split the auction.")
-    bids, known = (
-        [_bundle(item, f"{place}[{at}]") for at, item in enumerate(raw, 1)],
-        set(agents or ()),
-    )
+    bids = [_bundle(item, f"{place}[{at}]") for at, item in enumerate(raw, 1)]
+    known = set(agents or ())
     for bid in bids:
         if agents is not None and bid.bidder not in known:
             fix = suggest(bid.bidder, agents)

@@ -121,10 +121,8 @@ def read_protocol(part: ProtocolPart, ambiguity: Ambiguity, includes: Includes) 
         raise InputError(
             "protocol", 'a schedule needs both keys, as in every = "7d" and periods = 52.'
         )
-    close, scheduled = (
-        read_time(part.reports_close, "protocol.reports_close"),
-        part.every is not None,
-    )
+    close = read_time(part.reports_close, "protocol.reports_close")
+    scheduled = part.every is not None
     protocol = Protocol(
         reports_close=close,
         beacon=None

@@ -36,10 +36,8 @@ def _with_adverse(ambiguity: Ambiguity, raw: Any, agents: list[str]) -> Ambiguit
 def read_written(data: Any, folder: Path) -> Menu:
     """Anybody's written-out menu, with the claim that it makes."""
     file = validated(WrittenFile, data)
-    agents, labels = (
-        arrays.read_agents(file.agents),
-        arrays.distinct_names(file.labels, "labels", "label"),
-    )
+    agents = arrays.read_agents(file.agents)
+    labels = arrays.distinct_names(file.labels, "labels", "label")
     if not labels or not isinstance(file.states, list) or file.auction is not None:
         raise InputError("", "a written-out menu needs `labels`, and `states` inline with `rules`.")
     ambiguity = read_ambiguity(file.ambiguity, agents, labels)
