@@ -92,7 +92,9 @@ def random_options(rng):
         ]
     ) | {
         "unit": rng.choice([None, None, "0.01", "0.25", 1, "1/12"]),
-        "rebate": rng.choice([None] * 3 + ["bailey-cavallo"] * 2 + ["worst-case-optimal", "optimal"]),
+        "rebate": rng.choice(
+            [None] * 3 + ["bailey-cavallo"] * 2 + ["worst-case-optimal", "optimal"]
+        ),
     }
 
 
@@ -118,7 +120,8 @@ def random_case(rng, kind):
 
 def with_absent(settled, absent):
     """The receipt for the same bids, had these agents made none."""
-    inputs = Inputs(bids=settled.receipt.inputs.bids, absent=absent)
+    given = settled.receipt.inputs
+    inputs = Inputs(bids=given.bids, proof=given.proof, absent=absent)
     return receipt_data(settle(settled.menu, settled.against.digest, inputs, settled.label))
 
 

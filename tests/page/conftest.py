@@ -20,7 +20,7 @@ READ = """
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const read = () => ({
   ok: JSON.parse(document.getElementById("verdict").dataset.ok),
-  checks: Object.fromEntries(all("[data-check]").map((e) => [e.dataset.check, e.dataset.status])),
+  checks: all("[data-check]").map((e) => [e.dataset.check, e.dataset.status]),
   caveats: all("[data-caveat]").map((e) => e.dataset.caveat).sort(),
   pays: all("#everybody tbody [data-heading=Pays]").map((e) => e.dataset.exact),
   rules: all("#rules tbody tr").map((row) => all("td", row).map((e) => e.dataset.exact)),
@@ -39,6 +39,11 @@ const [menus, pairs, done] = arguments;
   return seen;
 })().then(done, (error) => done(String(error)));
 """
+
+
+def with_checks_by_name(seen):
+    """The driver sorts an object's keys, so the checks travel as a list."""
+    return seen | {"checks": dict(seen["checks"])}
 
 
 class Browser:
@@ -60,7 +65,7 @@ class Browser:
     def read(self):
         """What the page shows, once it has a verdict."""
         self.wait_for(lambda: self.find("#verdict").get_attribute("data-ok"))
-        return self.driver.execute_script(READ + "return read();")
+        return with_checks_by_name(self.driver.execute_script(READ + "return read();"))
 
     def show(self, page):
         self.open(page)
@@ -79,7 +84,7 @@ class Browser:
         script = before + READ + PRESENT
         seen = self.driver.execute_async_script(script, list(map(encoded, menus)), given)
         assert isinstance(seen, list), seen
-        return seen
+        return list(map(with_checks_by_name, seen))
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,8 @@ function demandAmounts(menu, stated, worked, what) {
   const agent = worked.findIndex((amount, at) => !amount.equals(stated[at]));
   demand(agent === -1, () => {
     const [given, due] = [stated, worked].map((all) => amountText(all[agent], menu.unit));
-    return `The receipt gives ${named(menu.agents[agent])}'s ${what} as ${given}. It should be ${due}.`;
+    const name = named(menu.agents[agent]);
+    return `The receipt gives ${name}'s ${what} as ${given}. It should be ${due}.`;
   });
 }
 
@@ -50,10 +51,13 @@ function checkAuction(found) {
   let unchecked = null;
   if (inputs.bids) {
     const proof = ownProof ?? (inputs.place === undefined ? null : menu.winners);
+    const needsProof = menu.kind === "combinatorial" && inputs.place === undefined;
+    demand(proof || !needsProof || found.version === 1, "The proof of the winners is missing.");
     const run = attempt(() => runAuction(menu, inputs.bids, inputs.absent, proof));
     Object.assign(inputs, run.result ?? { unchecked: run.unchecked, values: null });
     unchecked = run.unchecked;
-    if (hasUnprovedWinners(proof)) unchecked = new Unchecked("The proof of the winners is partial.");
+    if (hasUnprovedWinners(proof))
+      unchecked = new Unchecked("The proof of the winners is partial.");
   }
   if (inputs.unchecked) {
     const rebates = menu.rebate && statedAmounts(found, "rebates");

@@ -9,14 +9,15 @@ function rowsOfColumns(weights) {
   for (const row of weights.keys()) {
     const [slack, cameFrom, reached] = [columns.map(() => null), [], owner.map(() => false)];
     let column = start;
-    for (owner[start] = row; owner[column] !== -1; ) {
+    for (owner[start] = row; owner[column] !== -1;) {
       reached[column] = true;
       const from = owner[column];
       let nearest = -1;
       for (const other of columns) {
         if (reached[other]) continue;
         const gap = rowDual[from] + columnDual[other] - weights[from][other];
-        if (slack[other] === null || gap < slack[other]) [slack[other], cameFrom[other]] = [gap, column];
+        if (slack[other] === null || gap < slack[other])
+          [slack[other], cameFrom[other]] = [gap, column];
         if (nearest === -1 || slack[other] < slack[nearest]) nearest = other;
       }
       const step = slack[nearest];
@@ -44,7 +45,7 @@ function bestAssignment(values) {
   return values.map((_, bidder) => owners.indexOf(bidder));
 }
 
-/** Breaks ties with a digit for each bidder, below the values: an earlier item is a higher digit. */
+/** Breaks ties by a digit for each bidder, below the values. An earlier item is a higher digit. */
 function earliestBestAssignment(values, itemCount) {
   const base = BigInt(itemCount + 1);
   const scale = base ** BigInt(values.length);
@@ -58,7 +59,7 @@ function earliestBestAssignment(values, itemCount) {
 /** The least prices at which nobody prefers another item. They are the VCG payments (Leonard). */
 function leastPrices(values, assigned, itemCount) {
   const prices = Array(itemCount).fill(0n);
-  for (let rising = true; rising; ) {
+  for (let rising = true; rising;) {
     rising = false;
     values.forEach((row, bidder) => {
       const own = assigned[bidder];

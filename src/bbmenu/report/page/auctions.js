@@ -78,7 +78,11 @@ function runMultiDemand(menu, bids, present) {
   const award = emptyAward(menu, 0);
   for (const [agent, sale] of sell(offers)) give(award, agent, sale.count, sale.price, sale.value);
   award.revenueWithout = (without) => {
-    limitWork(bids.length * (offers.length + 20 * Math.min(units, offers.length)), 1e8, "The rebate");
+    limitWork(
+      bids.length * (offers.length + 20 * Math.min(units, offers.length)),
+      1e8,
+      "The rebate",
+    );
     const sales = sell(offers.filter(({ agent }) => agent !== without));
     return sum([...sales.values()].map((sale) => sale.price));
   };
@@ -135,8 +139,14 @@ function runReverse(menu, bids, present) {
 
 function runDouble(menu, bids, present) {
   const selling = new Set(asList(field(menu.auction, "sellers")).map(menu.placeOf));
-  const buyers = highestFirst(present.filter((agent) => !selling.has(agent)), bids);
-  const sellers = lowestFirst(present.filter((agent) => selling.has(agent)), bids);
+  const buyers = highestFirst(
+    present.filter((agent) => !selling.has(agent)),
+    bids,
+  );
+  const sellers = lowestFirst(
+    present.filter((agent) => selling.has(agent)),
+    bids,
+  );
   const [value, cost] = [(pair) => bids[buyers[pair]], (pair) => bids[sellers[pair]]];
   const pairs = Math.min(buyers.length, sellers.length);
   const gainful = indices(pairs).filter((pair) => !cost(pair).above(value(pair))).length;
@@ -145,7 +155,8 @@ function runDouble(menu, bids, present) {
   let [trades, paid, received] = [gainful - 1, value(gainful - 1), cost(gainful - 1)];
   if (gainful < pairs) {
     const mean = value(gainful).plus(cost(gainful)).over(TWO);
-    if (!received.above(mean) && !mean.above(paid)) [trades, paid, received] = [gainful, mean, mean];
+    if (!received.above(mean) && !mean.above(paid))
+      [trades, paid, received] = [gainful, mean, mean];
   }
   for (const pair of indices(trades)) {
     give(award, buyers[pair], "buys", paid, value(pair));
@@ -175,7 +186,10 @@ function readBids(menu, stored) {
   if (entries) {
     const { length } = entries === true ? asList(bids[0]) : field(menu.auction, entries);
     const fits = (bid) => asList(bid).length === length && bid.every((one) => one instanceof Exact);
-    demand(bids.length === menu.agents.length && bids.every(fits), "The bids have the wrong shape.");
+    demand(
+      bids.length === menu.agents.length && bids.every(fits),
+      "The bids have the wrong shape.",
+    );
   }
   demand(eitherSign || bids.flat().every((bid) => bid.sign >= 0), "A bid is negative.");
   return bids;

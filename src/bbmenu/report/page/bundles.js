@@ -1,7 +1,6 @@
 // Bundle bids: the winners and their prices, from the proof of docs/winners.md.
 
 const DUAL_SCALE = 1000000n;
-const total = (integers) => integers.reduce((all, integer) => all + integer, 0n);
 const demandOfProof = (holds, flaw) => demand(holds, `The proof of the winners ${flaw}.`);
 
 function readBundleBids(menu, stored) {
@@ -66,7 +65,9 @@ class Part {
     return total(masks) === masks.reduce((union, mask) => union | mask, 0n);
   }
   readSet(stored) {
-    const set = asList(stored).map(asCount).sort((one, other) => one - other);
+    const set = asList(stored)
+      .map(asCount)
+      .sort((one, other) => one - other);
     const fits = set.every((bid, at) => bid in this.bids && bid !== set[at - 1]);
     demandOfProof(fits, "names a bid twice, or one that is not there");
     return set;
@@ -125,7 +126,10 @@ class Part {
       const bid = asCount(node);
       demandOfProof(free.includes(bid), "branches on a bid that is not free");
       open.push({ taken, free: free.filter((other) => other !== bid) });
-      open.push({ taken: [...taken, bid], free: free.filter((other) => !this.areRivals(bid, other)) });
+      open.push({
+        taken: [...taken, bid],
+        free: free.filter((other) => !this.areRivals(bid, other)),
+      });
     }
     demandOfProof(open.length === 0, "has a tree with an open branch");
   }

@@ -40,7 +40,11 @@ function caveatsOf({ menu, receipt, draw, inputs }) {
       "Worst cases may differ from the original payments, so a false bid may gain.",
     ],
     ["imbalance", menu.imbalance.sign > 0, "The menu allows payments that do not add up to 0."],
-    ["rounded", menu.unit, `Amounts are rounded to whole units of ${amountText(menu.unit ?? ONE)}.`],
+    [
+      "rounded",
+      menu.unit,
+      `Amounts are rounded to whole units of ${amountText(menu.unit ?? ONE)}.`,
+    ],
   ];
   return caveats.filter(([, applies]) => applies).map(([name, , words]) => ({ name, words }));
 }

@@ -73,6 +73,8 @@ async function readBeacon(menu, stored, round) {
   demand(stated === round, `The receipt has round ${stated}, but the menu committed to ${round}.`);
   const [randomness, signature] = [field(stored, "randomness"), field(stored, "signature")];
   demand(/^[0-9a-f]{64}$/.test(asText(randomness)), "The randomness is not a SHA-256 digest.");
+  const previous = field(stored, "previous_signature");
+  if (previous !== null || chainOf(menu).scheme === "pedersen-bls-chained") fromHex(previous);
   const digest = await sha256(fromHex(signature));
   demand((digest ?? randomness) === randomness, "The randomness is not that of the signature.");
   const position = new Exact(BigInt(`0x${randomness}`), 2n ** 256n);

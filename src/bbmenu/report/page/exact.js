@@ -59,6 +59,7 @@ class Exact {
 const whole = (number) => new Exact(BigInt(number));
 const [ZERO, ONE, TWO] = [whole(0), whole(1), whole(2)];
 const sum = (numbers) => numbers.reduce((total, number) => total.plus(number), ZERO);
+const total = (integers) => integers.reduce((all, integer) => all + integer, 0n);
 const larger = (first, second) => (second.above(first) ? second : first);
 const smaller = (first, second) => (first.above(second) ? second : first);
 const indices = (length) => Array.from({ length }, (_, index) => index);

@@ -8,8 +8,16 @@ class Numeral {
 }
 
 function parseJson(text) {
-  const tokens = /[ \t\r\n]*([{}[\],:"]|true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/y;
-  const constants = new Map([["true", true], ["false", false], ["null", null]]);
+  const number = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/;
+  const tokens = new RegExp(
+    String.raw`[ \t\r\n]*([{}[\],:"]|true|false|null|${number.source})`,
+    "y",
+  );
+  const constants = new Map([
+    ["true", true],
+    ["false", false],
+    ["null", null],
+  ]);
   let position = 0;
   const expect = (holds) => demand(holds, () => `The JSON breaks off at character ${position}.`);
 
@@ -34,7 +42,7 @@ function parseJson(text) {
   function members(closer, read) {
     let token = next();
     if (token === closer) return;
-    for (read(token); (token = next()) === ","; ) read(next());
+    for (read(token); (token = next()) === ",";) read(next());
     expect(token === closer);
   }
 
@@ -68,7 +76,10 @@ function parseJson(text) {
 
 /** What lies under a path of keys, or null. */
 function field(table, ...keys) {
-  return keys.reduce((found, key) => (found === null ? null : asTable(found).get(key) ?? null), table);
+  return keys.reduce(
+    (found, key) => (found === null ? null : (asTable(found).get(key) ?? null)),
+    table,
+  );
 }
 
 function asTable(value) {

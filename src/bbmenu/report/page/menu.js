@@ -17,7 +17,7 @@ function readFloors(ambiguity, labelCount) {
   const entry = (numbers, at) => (Array.isArray(numbers) ? numbers[at] : numbers);
   const uniform = ONE.over(whole(labelCount));
   return (agent, label) => {
-    const row = Array.isArray(reference?.[0]) ? reference[agent] : reference ?? uniform;
+    const row = Array.isArray(reference?.[0]) ? reference[agent] : (reference ?? uniform);
     return ONE.minus(entry(entry(exposure, agent), label)).times(entry(row, label));
   };
 }
@@ -68,7 +68,8 @@ function readMenu(file) {
 /** A list with a number for each agent. */
 function numbersByAgent(menu, value, what) {
   const numbers = asList(asNumbers(value));
-  const fits = numbers.length === menu.agents.length && numbers.every((one) => one instanceof Exact);
+  const fits =
+    numbers.length === menu.agents.length && numbers.every((one) => one instanceof Exact);
   demand(fits, `The ${what} are not one number for each member.`);
   return numbers;
 }

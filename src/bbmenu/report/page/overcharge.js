@@ -7,7 +7,11 @@ function burdensFor(room, reference, needed) {
     ...room.map((own) => own.negated()),
     needed.minus(allRoom).over(whole(count)),
     ...room.map((own, agent) =>
-      reference[agent].times(needed).minus(allRoom).plus(own).over(whole(count - 1)),
+      reference[agent]
+        .times(needed)
+        .minus(allRoom)
+        .plus(own)
+        .over(whole(count - 1)),
     ),
   ].reduce(larger, ZERO);
   const limits = room.map((own) => own.plus(overcharge));
@@ -19,7 +23,10 @@ function burdensFor(room, reference, needed) {
     if (!level.above(fullAt[agent])) break;
     [left, slope] = [left.minus(limits[agent]), slope.minus(slopes[agent])];
   }
-  return { level, burdens: limits.map((limit, agent) => smaller(limit, level.times(slopes[agent]))) };
+  return {
+    level,
+    burdens: limits.map((limit, agent) => smaller(limit, level.times(slopes[agent]))),
+  };
 }
 
 /** The gaps g off the diagonal, as a function of agent and label. `shares` is a. */
@@ -32,7 +39,8 @@ function gapsFor(shares, reference) {
     return !all.over(TWO).above(running);
   });
   const groups = diagonal.map((own) => 1 + diagonal[middle].compare(own));
-  const masses = [0, 1, 2].map((group) => sum(diagonal.filter((_, at) => groups[at] === group))); // M
+  const massOf = (group) => sum(diagonal.filter((_, at) => groups[at] === group));
+  const masses = [0, 1, 2].map(massOf); // M
   const inner = larger(ZERO, masses[1].times(TWO).minus(all)); // I
   const outer = masses.map((mass, group) => (group === 1 ? mass.minus(inner) : mass)); // M′
   const half = all.minus(inner).over(TWO);
@@ -82,7 +90,10 @@ function overchargeRule(menu, payments, values) {
     const found = burdensFor(room, reference, needed);
     burdens = found.burdens;
     if (!found.level.equals(needed.times(even))) {
-      gap = gapsFor(burdens.map((burden) => burden.over(needed)), reference);
+      gap = gapsFor(
+        burdens.map((burden) => burden.over(needed)),
+        reference,
+      );
     }
   }
   return (agent, label) => {

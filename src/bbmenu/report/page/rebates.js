@@ -19,15 +19,18 @@ function baileyCavallo(menu, states, inputs) {
 /** The weight of the j-th highest of the others' bids, at place j - 1. */
 function worstCaseWeights(count, units) {
   const binomials = [1n];
-  for (let j = 1; j < count; j += 1) binomials[j] = (binomials[j - 1] * BigInt(count - j)) / BigInt(j);
+  for (let j = 1; j < count; j += 1)
+    binomials[j] = (binomials[j - 1] * BigInt(count - j)) / BigInt(j);
   const tails = [];
   for (let j = count - 1; j >= 0; j -= 1) tails[j] = binomials[j] + (tails[j + 1] ?? 0n);
-  return indices(count).slice(1).map((j) => {
-    if (j <= units) return ZERO;
-    const signedUnits = BigInt((j - units) % 2 === 1 ? units : -units);
-    const numerator = signedUnits * binomials[units] * tails[j];
-    return new Exact(numerator, tails[units] * BigInt(j) * binomials[j]);
-  });
+  return indices(count)
+    .slice(1)
+    .map((j) => {
+      if (j <= units) return ZERO;
+      const signedUnits = BigInt((j - units) % 2 === 1 ? units : -units);
+      const numerator = signedUnits * binomials[units] * tails[j];
+      return new Exact(numerator, tails[units] * BigInt(j) * binomials[j]);
+    });
 }
 
 function worstCaseOptimal(menu, states, inputs) {

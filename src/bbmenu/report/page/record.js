@@ -22,7 +22,7 @@ function parseTime(value) {
 
 /** TOML of plain `key = value` lines, or null for anything more. */
 function parsePlainToml(text) {
-  const pair = /^([\w-]+)\s*=\s*(?:"([^"\\]*)"|'([^']*)'|([\d+-][\d:.TZ+-]*))\s*(?:#.*)?$/;
+  const pair = /^([\w-]+)\s*=\s*(?:"([^"\\]*)"|'([^']*)'|([\d+-][\d:.eETZ+-]*))\s*(?:#.*)?$/;
   const table = new Map();
   for (const line of text.split("\n").map((one) => one.trim())) {
     if (line === "" || line.startsWith("#")) continue;
@@ -33,9 +33,11 @@ function parsePlainToml(text) {
   return table;
 }
 
-/** The record as a table, or null if it is in an encoding or a TOML that this page does not read. */
+/** The record as a table, or null for an encoding or a TOML that this page does not read. */
 function parseRecord(bytes) {
   const text = new TextDecoder().decode(bytes);
+  const isTable = /^\s*\{|outcome["']?\s*=/.test(text.replace(/^\ufffd\ufffd|\0/g, ""));
+  demand(isTable, "The event's record is not a JSON or TOML table with an outcome.");
   if (/[\0\ufffd]/.test(text)) return null;
   return text.trimStart().startsWith("{") ? parseJson(text) : parsePlainToml(text);
 }
@@ -51,8 +53,13 @@ function readEvent(stored) {
   for (const [key, stated] of Object.entries({ id, outcome })) {
     const recorded = field(record, key);
     const agrees =
-      recorded instanceof Numeral ? parseNumber(stated)?.equals(asNumber(recorded)) : recorded === stated;
-    demand(agrees, `The receipt gives the event's ${key} as ${quoted(stated)}. Its record does not.`);
+      recorded instanceof Numeral
+        ? parseNumber(stated)?.equals(asNumber(recorded))
+        : recorded === stated;
+    demand(
+      agrees,
+      `The receipt gives the event's ${key} as ${quoted(stated)}. Its record does not.`,
+    );
   }
   const recordedTime = parseTime(field(record, "time"));
   demand(recordedTime?.equals(time) ?? true, "The receipt and the record differ on the time.");

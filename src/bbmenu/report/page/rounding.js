@@ -31,7 +31,10 @@ const hasDecimalUnit = (menu) => menu.unit !== null && decimalPlaces(menu.unit) 
 /** The columns of a statement, in which price - rebate + adjustment is the payment. */
 function statementColumns(menu, prices, rebates, payments, rent) {
   const shown = (amount) => (hasDecimalUnit(menu) ? roundedToNearest(amount, menu.unit) : amount);
-  const columns = { prices: prices.map(shown), rebates: (rebates ?? prices.map(() => ZERO)).map(shown) };
+  const columns = {
+    prices: prices.map(shown),
+    rebates: (rebates ?? prices.map(() => ZERO)).map(shown),
+  };
   columns.adjustments = payments.map((payment, agent) =>
     payment.minus(columns.prices[agent]).plus(columns.rebates[agent]),
   );

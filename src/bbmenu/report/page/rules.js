@@ -96,7 +96,8 @@ function ruleFor(menu, states, inputs, payments) {
     breach = result;
   }
   const place = matchingState(menu, states, inputs);
-  const rule = place !== -1 && build(menu, payments, inputs.values ?? states.at(place).values, place);
+  const rule =
+    place !== -1 && build(menu, payments, inputs.values ?? states.at(place).values, place);
   demand(rule, breach);
   return { rule };
 }

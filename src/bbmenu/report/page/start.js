@@ -17,7 +17,10 @@ function offerPicker() {
     }
     const line = (kind) =>
       `${capitalised(kind)}: ${held.has(kind) ? named(held.get(kind).name) : "still needed"}`;
-    fill(byId("picked"), ["menu", "receipt"].map((kind) => element("li", {}, line(kind))));
+    fill(
+      byId("picked"),
+      ["menu", "receipt"].map((kind) => element("li", {}, line(kind))),
+    );
     if (trouble) showUnreadable(trouble);
     else if (held.size === 2) await present(held.get("menu").bytes, held.get("receipt").bytes);
     else clearPage();

@@ -23,7 +23,11 @@ function rulesTable(found, id, agents, headings) {
   });
   const left = menu.labels.length - labels.length;
   return [
-    table(id, ["Under the rule labelled", ...headings].map((text) => columnHeading(text)), rows),
+    table(
+      id,
+      ["Under the rule labelled", ...headings].map((text) => columnHeading(text)),
+      rows,
+    ),
     left > 0 && aside(`The menu has ${counted(left, "more rule")}, which bbmenu show writes out.`),
   ];
 }
@@ -119,12 +123,21 @@ function everybodySection(found) {
     amounts.map(([title]) => columnHeading(title)),
   ];
   const rows = indices(Math.min(menu.agents.length, MOST_ROWS)).map((agent) =>
-    row(nameButton(found, agent), (text) => text(agent), (all) => all[agent]),
+    row(
+      nameButton(found, agent),
+      (text) => text(agent),
+      (all) => all[agent],
+    ),
   );
   const left = menu.agents.length - rows.length;
   return section(
     "Who pays what",
-    table("everybody", headings, rows, row("Total", () => "", sum)),
+    table(
+      "everybody",
+      headings,
+      rows,
+      row("Total", () => "", sum),
+    ),
     left > 0 && aside(`The total includes ${counted(left, "more member")}. Find them by name.`),
     aside(
       `Each pays the ${inputs.bids ? "price" : "original amount"}`,

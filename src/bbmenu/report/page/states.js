@@ -50,11 +50,14 @@ function gridStates(menu, types) {
     return bids;
   }
 
+  // Format 1 cut a long name short, and it then means the first state that begins so.
   function called(name) {
     const [, spelled, more = 0] = /^bids (.*?)(?: and (\d+) more)?$/.exec(name) ?? [];
     const bids = spelled?.split(", ").map((bid) => bid.split("+").map(parseNumber)) ?? [];
     if (bids.length + Number(more) !== types.length || bids.flat().includes(null)) return -1;
-    return placeOf(types.map((_, agent) => (agent < bids.length ? choiceOf(bids[agent], agent) : 0)));
+    return placeOf(
+      types.map((_, agent) => (agent < bids.length ? choiceOf(bids[agent], agent) : 0)),
+    );
   }
 
   return {
@@ -76,7 +79,10 @@ function listedStates(menu) {
   if (types) return gridStates(menu, asNumbers(types));
   if (bids === null) return columnStates(menu);
   if (menu.kind === "combinatorial") return bundleState(menu);
-  return gridStates(menu, readBids(menu, bids).map((bid) => [bid]));
+  return gridStates(
+    menu,
+    readBids(menu, bids).map((bid) => [bid]),
+  );
 }
 
 /** The place of the listed state that stands for these inputs, or -1. */

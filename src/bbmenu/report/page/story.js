@@ -33,7 +33,8 @@ const isSharedChoice = (menu) => ["vote", "public-project"].includes(menu.kind);
 
 function headlineOf(found) {
   const { menu, inputs } = found;
-  if (!inputs.outcome) return inputs.name ? `Who pays what in ${quoted(inputs.name)}` : "Who pays what";
+  if (!inputs.outcome)
+    return inputs.name ? `Who pays what in ${quoted(inputs.name)}` : "Who pays what";
   if (menu.kind === "vote") return `The choice is ${quoted(inputs.outcome[0])}.`;
   if (menu.kind === "public-project") return `The project is ${named(inputs.outcome[0])}.`;
   const winners = indices(menu.agents.length).filter((agent) => gainOf(found, agent));
@@ -73,7 +74,10 @@ function drawSentences({ menu, draw }) {
     `The menu has ${counted(menu.labels.length, "rule")} for making the payments ${balance}. ` +
     "A label is only a rule's name: the draw decides the adjustments, and not who wins.";
   if (draw.decidedBy === "operator") {
-    return [`Nothing was drawn. The operator chose ${ruleLabelled(draw.label)}, as a dry run.`, role];
+    return [
+      `Nothing was drawn. The operator chose ${ruleLabelled(draw.label)}, as a dry run.`,
+      role,
+    ];
   }
   const steps = [
     `Bids closed on ${timeText(draw.close)}.`,
@@ -111,6 +115,7 @@ function personalSentences(found, agent) {
     adjustment.sign < 0 && `${rule} adjusts that by ${amount(adjustment)} in your favour.`,
     columns.rent &&
       `With your share of the total, your rent is ${amountText(columns.rent[agent], menu.unit)}.`,
-    isBuilt && `Your share of the cost, ${amount(costShares(menu)[agent])}, is paid apart from this.`,
+    isBuilt &&
+      `Your share of the cost, ${amount(costShares(menu)[agent])}, is paid apart from this.`,
   ].filter(Boolean);
 }

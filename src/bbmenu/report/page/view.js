@@ -111,7 +111,10 @@ function showFindings(found) {
     fill(
       byId("report"),
       [warnings, finder(found), everybodySection(found)],
-      section("What was drawn, and why", drawSentences(found).map((words) => paragraph(words))),
+      section(
+        "What was drawn, and why",
+        drawSentences(found).map((words) => paragraph(words)),
+      ),
       [found.rule && otherRulesSection(found), proof],
       section("What this takes for granted", paragraph(assumptionsOf(found.menu)), routine),
       trustSection(found),

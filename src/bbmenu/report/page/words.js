@@ -1,7 +1,8 @@
 // Names and amounts as a reader sees them.
 
 const CONTROLS = /[\p{Cc}\p{Bidi_Control}\u200b\u2028\u2029\u2060\ufeff]/gu;
-const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+const RIGHT_TO_LEFT =
+  /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
 /** A name that cannot hide a character, or reorder the words and figures around it. */
 function named(name) {
@@ -16,7 +17,8 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
 function listed(words, most = 5) {
-  if (words.length > most) return `${words.slice(0, most).join(", ")} and ${words.length - most} more`;
+  if (words.length > most)
+    return `${words.slice(0, most).join(", ")} and ${words.length - most} more`;
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
 }
 
@@ -24,10 +26,11 @@ function listed(words, most = 5) {
 function amountText(amount, unit = null) {
   const least = (unit && decimalPlaces(unit)) ?? 0;
   const places = decimalPlaces(amount);
+  const near = decimalText(amount, Math.max(least, amount.size().above(ONE) ? 2 : 4));
   const text =
     places !== null && places <= Math.max(least, 8)
       ? decimalText(amount, Math.max(least, places))
-      : `${amount} (≈\u00a0${decimalText(amount, Math.max(least, amount.size().above(ONE) ? 2 : 4))})`;
+      : `${amount} (≈\u00a0${near})`;
   return text.replaceAll("-", "−");
 }
 

@@ -1,0 +1,36 @@
+"""`show --format html`, as far as it needs no browser."""
+
+import base64
+import json
+import os
+import re
+
+import pytest
+
+import bbmenu
+from support import ROOT, SAMPLES
+
+
+def test_the_page_holds_both_files_and_no_amount_outside_them(run, put):
+    menu = bbmenu.repair(SAMPLES / "closed-form.toml")
+    settled = bbmenu.settle(menu, payments=[987654, 0, 0], label="bob")
+    files = put("r", settled.content), "--against", put("m", menu.content)
+    ran = run("show", *files, "--format", "html")
+    assert (ran.code, ran.out) == (0, settled.page())
+    held = re.compile(r'(id="(?:receipt|menu)">)([^<]*)')
+    (_, receipt), (_, encoded) = held.findall(ran.out)
+    assert json.loads(receipt) == settled.data() and base64.b64decode(encoded) == menu.content
+    assert held.sub(r"\1", ran.out) == run("show", "--format", "html").out
+
+
+def test_the_committed_checker_is_current(run):
+    path, page = ROOT / "docs" / "checker.html", run("show", "--format", "html").out.encode()
+    if os.environ.get("BBMENU_REWRITE_DOCS"):
+        path.write_bytes(page)
+    assert path.read_bytes() == page
+
+
+@pytest.mark.parametrize("options", [[], ["--format", "html", "--against", "menu.json"]])
+def test_anything_else_needs_a_file(run, options):
+    ran = run("show", *options)
+    assert (ran.code, ran.out) == (2, "") and "give a menu or a receipt" in ran.words
