@@ -120,7 +120,8 @@ def random_case(rng, kind):
 
 def with_absent(settled, absent):
     """The receipt for the same bids, had these agents made none."""
-    inputs = Inputs(bids=settled.receipt.inputs.bids, absent=absent)
+    given = settled.receipt.inputs
+    inputs = Inputs(bids=given.bids, proof=given.proof, absent=absent)
     return receipt_data(settle(settled.menu, settled.against.digest, inputs, settled.label))
 
 

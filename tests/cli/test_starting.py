@@ -249,7 +249,11 @@ def test_the_options_of_a_sheet_decide_what_is_open(settle, run, put):
     assert run("settle", "menu", "--payments", "1,0,0,0", "--allow-absent").code == 2
     bundles = put("bundles.csv", SHEETS["combinatorial"])
     assert "--allow-absent" in settle("combinatorial", {}, bundles).err
-    assert "no bid from Dee" in settle("combinatorial", {}, bundles, "--allow-absent").err
+    receipt = settle("combinatorial", {}, bundles, "--allow-absent").json
+    assert receipt["inputs"]["absent"] == ["Dee"]
+    for absent, code in ((["Dee"], 0), (["Ann"], 1), (["Zed"], 1)):
+        receipt["inputs"]["absent"] = absent
+        assert run("verify", put("receipt", receipt), "--against", "menu").code == code
 
 
 @pytest.mark.parametrize("total", ["Total bids", "Sum of all offers:", "Total (EUR)", "Total owed"])

@@ -146,8 +146,7 @@ def given_bids(
         fix = f"Add it, or give {option('allow_absent')} to settle without."
         raise InputError(place, f"there is no bid from {listed(map(quoted, absent))}. {fix}")
     if not isinstance(market, DirectMarket):
-        gone = [f"There is no bid from {listed(absent, 20)}."] * bool(absent)
-        return Inputs(bids=offers.bids), [*offers.notes, *gone]
+        return Inputs(bids=offers.bids, absent=absent), offers.notes
     nothing = [0] * len(market.columns or [0]) if market.bid_is_a_list else 0
     bids = offers.bids | dict.fromkeys(absent, nothing) if absent else offers.bids
     return Inputs(bids=read_bids(market, bids, place), absent=absent), offers.notes
