@@ -109,7 +109,9 @@ def locate(menu: Menu, inputs: Inputs) -> Realised:
         bids = (
             _effective_bids(auction, inputs) if isinstance(auction, DirectMarket) else inputs.bids
         )
-        if not isinstance(auction, DirectMarket) and {b.bidder for b in bids} & {*inputs.absent}:
+        if not isinstance(auction, DirectMarket) and {b.bidder for b in inputs.bids} & {
+            *inputs.absent
+        }:
             raise Unsettled("auction")
         auction = replace(auction, bids=bids, types=None, proof=inputs.proof)
         if not auction.confirms(state := auction.mechanism()):

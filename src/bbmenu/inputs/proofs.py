@@ -1,10 +1,13 @@
 """Giving bundle bids the proof of their winners, which takes a search."""
 
-from dataclasses import replace
-from typing import Any
+from __future__ import annotations
 
-from bbmenu.menus.menu import Menu
-from bbmenu.menus.receipt import Inputs
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bbmenu.menus.menu import Menu
+    from bbmenu.menus.receipt import Inputs
 
 
 def with_winners_proved(auction: Any) -> Any:

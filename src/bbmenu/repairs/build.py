@@ -15,9 +15,7 @@ from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import option
 from bbmenu.model.exact import Exact
 from bbmenu.model.terms import Objective
-from bbmenu.repairs import overcharge, refusals
-from bbmenu.repairs.least_cap import balanced_mixture, optimal_formula
-from bbmenu.repairs.rebates import rebate_for
+from bbmenu.repairs import refusals
 from bbmenu.repairs.request import Request, select_regime, terms_for, unprovable
 from bbmenu.repairs.surplus import surplus_formula
 from bbmenu.rules.surplus import SurplusFormula
@@ -60,6 +58,8 @@ def _least_spread(menu: Menu) -> Menu:
 
 def _least_cap(menu: Menu, own: SurplusFormula) -> Menu:
     """The paper's formula on its domain, and a table elsewhere."""
+    from bbmenu.repairs.least_cap import optimal_formula
+
     if found := optimal_formula(menu.spec, menu.terms, own):
         proof = dataclasses.replace(menu.proof, optimum=found[1])
         candidate = dataclasses.replace(menu, rule=found[0], proof=proof)
@@ -75,6 +75,8 @@ def _unbalanced(menu: Menu) -> Fraction:
 
 def _mixture_balancing(menu: Menu) -> Menu:
     """Add the cap that would balance a capped mixture's listed states."""
+    from bbmenu.repairs.least_cap import balanced_mixture
+
     mechanism, eps = menu.mechanism, menu.spec.ambiguity.uniform_exposure
     assert eps is not None and menu.proof.optimum is not None
     (state,) = mechanism.surplus.argmax()
@@ -86,6 +88,8 @@ def _mixture_balancing(menu: Menu) -> Menu:
 
 def _least_overcharge(menu: Menu) -> Menu:
     """The formula under common contamination or support-only, and a table elsewhere."""
+    from bbmenu.repairs import overcharge
+
     found = overcharge.least_overcharge_formula(menu)
     if found is None:
         return _table(menu, Objective.OVERCHARGE)
@@ -119,15 +123,14 @@ def _repaired(menu: Menu, formula: SurplusFormula) -> Menu:
 def unchecked_menu(spec: Spec, request: Request) -> Menu:
     """The menu that a request calls for. Any rebate comes first, and the rest is repaired."""
     regime, terms = select_regime(spec, request.regime), terms_for(spec, request)
-    rebate = None if request.rebate is None else rebate_for(spec, request.rebate)
+    rebate = None
+    if request.rebate is not None:
+        from bbmenu.repairs.rebates import rebate_for
+
+        rebate = rebate_for(spec, request.rebate)
     formula, witnesses = surplus_formula(spec.ambiguity, terms.tolerance)
     start = Menu(spec, regime, formula, terms, Proof(spread=witnesses), rebate)
-    if (
-        spec.auction
-        and spec.auction.runs_a_deficit
-        and not spec.mechanism.states
-        and rebate is None
-    ):
+    if spec.auction and spec.auction.runs_a_deficit and not (spec.mechanism.states or rebate):
         example = dataclasses.replace(spec.auction, bids=Exact.full((spec.ambiguity.agents,), 1))
         refusals.refuse_sign(
             dataclasses.replace(spec, mechanism=example.mechanism()), terms, formula
@@ -136,7 +139,9 @@ def unchecked_menu(spec: Spec, request: Request) -> Menu:
         _repaired(start.over(start.mechanism), formula), spec=spec, rebate=rebate
     )
     if terms.require_ir and not spec.mechanism.states and spec.auction and spec.auction.has_corners:
-        overcharge.refuse_without_guarantee(menu)
+        from bbmenu.repairs.overcharge import refuse_without_guarantee
+
+        refuse_without_guarantee(menu)
     return menu
 
 

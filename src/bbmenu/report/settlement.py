@@ -24,8 +24,8 @@ from bbmenu.report.words import amount_text, figure
 _ROWS = 40
 
 
-def _bids(menu: Menu, receipt: Receipt) -> list[str] | None:
-    """Each agent's bid in a few characters."""
+def _bids(menu: Menu, receipt: Receipt, chosen: list[int]) -> list[str] | None:
+    """Each chosen agent's bid in a few characters."""
     bids, length = receipt.inputs.bids, receipt.places
     if receipt.inputs.state is not None and menu.spec.auction is not None:
         state = find_state(menu.mechanism, receipt.inputs.state, "")
@@ -41,8 +41,9 @@ def _bids(menu: Menu, receipt: Receipt) -> list[str] | None:
             else shown(value)
         )
 
+    names = [receipt.agents[at] for at in chosen]
     if isinstance(bids, Exact):
-        values, width = bids.tolist(), bids.num.size // len(bids)
+        values, width = bids[chosen].tolist(), bids.num.size // len(bids)
         texts = [
             " / ".join(map(text if width == 1 else shown, values[at : at + width]))
             for at in range(0, len(values), width)
@@ -51,43 +52,43 @@ def _bids(menu: Menu, receipt: Receipt) -> list[str] | None:
         offers: dict[str, list[str]] = {name: [] for name in receipt.agents}
         for bid in bids:
             offers[bid.bidder].append(f"{text(bid.price)} for {' '.join(bid.goods)}")
-        texts = [listed(own, 3) for own in offers.values()]
+        texts = [listed(own, 3) for own in (offers[name] for name in names)]
     absent = set(receipt.inputs.absent)
-    return [
-        "absent" if name in absent else bid for name, bid in zip(receipt.agents, texts, strict=True)
-    ]
+    return ["absent" if name in absent else bid for name, bid in zip(names, texts, strict=True)]
 
 
-def statement_columns(menu: Menu, receipt: Receipt) -> dict[str, Sequence[Any]]:
+def statement_columns(
+    menu: Menu, receipt: Receipt, chosen: list[int] | None = None
+) -> dict[str, Sequence[Any]]:
     """By agent: her name, bid and outcome in words, then her amounts. Some may not apply."""
-    auction, parts = menu.spec.auction, vars(statement(receipt))
-    gets = (
-        None
-        if auction is None or receipt.outcome is None
-        else list(map(auction.in_words, receipt.outcome))
-    )
-    columns = {"agent": receipt.agents, "bid": _bids(menu, receipt), "outcome": gets}
-    columns |= {key: None if part is None else part.tolist() for key, part in parts.items()}
+    auction, outcome = menu.spec.auction, receipt.outcome
+    chosen = list(range(len(receipt.agents))) if chosen is None else chosen
+    columns: dict[str, Sequence[Any] | None] = {
+        "agent": [receipt.agents[at] for at in chosen],
+        "bid": _bids(menu, receipt, chosen),
+        "outcome": [auction.in_words(outcome[at]) for at in chosen]
+        if auction and outcome
+        else None,
+    }
+    for key, part in vars(statement(receipt)).items():
+        columns[key] = None if part is None else part[chosen].tolist()
     return {key: column for key, column in columns.items() if column is not None}
 
 
 def statement_table(menu: Menu, receipt: Receipt, most: int | None = None) -> DataTable:
-    """`most` keeps only so many rows, those who get something first."""
-    columns = statement_columns(menu, receipt)
+    """`most` is for a screen. It keeps only so many rows, those who get something first."""
+    everyone, outcome = range(len(receipt.agents)), receipt.outcome
+    order = sorted(everyone, key=lambda at: not outcome[at]) if outcome else everyone
+    columns = statement_columns(menu, receipt, sorted(order[:most]))
     if receipt.rebates is None:
         del columns["rebate"]
-    if most is not None and "bid" in columns:  # a screen is narrow
+    if most is not None and "bid" in columns:
         columns["bid"] = [bid.replace(" / ", " ") for bid in columns["bid"]]
     rows: list[Sequence[Cell]] = list(zip(*columns.values(), strict=True))
-    if most is not None and len(rows) > most:
-        order = sorted(
-            range(len(rows)), key=lambda at: not (receipt.outcome and receipt.outcome[at])
-        )
-        rows = [
-            *(rows[at] for at in sorted(order[:most])),
-            [f"({len(rows) - most:,} more)", *[None] * (len(columns) - 1)],
-        ]
-    totals = [Exact.of(c).total() if isinstance(c[0], Fraction) else None for c in columns.values()]
+    if more := len(everyone) - len(rows):
+        rows.append([f"({more:,} more)", *[None] * (len(columns) - 1)])
+    parts = vars(statement(receipt))
+    totals = [parts[key].total() if key in parts else None for key in columns]
     header = [{"outcome": "gets", "payment": "pays"}.get(key, key) for key in columns]
     return DataTable(
         header,

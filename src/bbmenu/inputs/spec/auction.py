@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any
 
-from bbmenu.inputs.spec import arrays, bids
+from bbmenu.inputs.spec import arrays
 from bbmenu.inputs.spec.ambiguity import probabilities
 from bbmenu.inputs.spec.includes import Includes
 from bbmenu.inputs.spec.offers import read_bids, read_types
@@ -61,7 +61,7 @@ def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes, fi
     """The auction's rules, and its bids or types. Without `agents`, the bids say who they are.
     The spec's `file` has the keys that say how to read a sheet."""
     kind, place = market_class(part.kind), "auction.bids"
-    offers, types = part.bids, part.types
+    offers, types = part.bids, getattr(part, "types", None)
     bundles = offers is not None and kind.keys["bids"].holds == Holds.BUNDLES
     if offers is not None and types is not None:
         raise InputError("auction", "it has both `bids` and `types`. Keep one.")
@@ -69,7 +69,9 @@ def read_auction(part: Any, agents: Sequence[str] | None, includes: Includes, fi
         found = _from_sheet(part, agents, includes, file)
         offers = found.bids
     elif bundles:
-        offers = bids.read_bundles(offers, agents, place)
+        from bbmenu.inputs.spec.bids import read_bundles
+
+        offers = read_bundles(offers, agents, place)
     if bundles:
         agents = agents or arrays.read_agents(list(dict.fromkeys(bid.bidder for bid in offers)))
     agents = agents or arrays.read_agents(_bidders(offers))

@@ -1,5 +1,6 @@
 """A whole spec."""
 
+import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -9,15 +10,13 @@ from bbmenu.formats.valuations import with_valuations
 from bbmenu.inputs.proofs import with_winners_proved
 from bbmenu.inputs.spec import arrays, states
 from bbmenu.inputs.spec.ambiguity import read_ambiguity
-from bbmenu.inputs.spec.auction import read_auction
 from bbmenu.inputs.spec.includes import Includes
 from bbmenu.inputs.spec.prior import with_prior
-from bbmenu.inputs.spec.protocol import read_protocol
 from bbmenu.inputs.spec.schema import SpecFile, StatePart, auction_table
-from bbmenu.inputs.spec.state_table import read_table
 from bbmenu.inputs.spec.validation import validated
 from bbmenu.inputs.text.numbers import name_text, number
 from bbmenu.inputs.text.source import Source
+from bbmenu.markets import KINDS
 from bbmenu.menus.spec import Spec
 from bbmenu.model.errors import InputError, in_file, quoted
 from bbmenu.model.exact import Exact
@@ -44,6 +43,8 @@ def completed(file: SpecFile, columns: states.Columns, mechanism: Mechanism) -> 
 
 def _listed(file: SpecFile, agents: Sequence[str], includes: Includes) -> Mechanism:
     if isinstance(file.states, str | Source):
+        from bbmenu.inputs.spec.state_table import read_table
+
         source = includes.read(file.states, "states")
         with in_file(source.name):
             sheet = None if file.sheet is None else name_text(file.sheet, "sheet")
@@ -60,6 +61,15 @@ def _listed(file: SpecFile, agents: Sequence[str], includes: Includes) -> Mechan
     return completed(file, columns, states.read_states(columns, agents))
 
 
+def _auction_part(raw: Any) -> Any:
+    """Loading every kind takes a while, so that is left for a table that its own kind refuses."""
+    kind = raw.get("kind") if isinstance(raw, dict) else None
+    if isinstance(kind, str) and kind in KINDS:
+        with contextlib.suppress(InputError):
+            return validated(auction_table(kind), raw, "auction")
+    return validated(auction_table(), raw, "auction")
+
+
 def read_spec(data: Any, folder: Path, *, solved: bool = True) -> Spec:
     """Validate a spec, whose paths are relative to `folder`."""
     file, includes, auction = validated(SpecFile, data), Includes(folder), None
@@ -70,13 +80,17 @@ def read_spec(data: Any, folder: Path, *, solved: bool = True) -> Spec:
             "auction", "it takes the place of `states` and `valuations`. Remove those."
         )
     else:
+        from bbmenu.inputs.spec.auction import read_auction
+
         named = None if file.agents is None else arrays.read_agents(file.agents)
-        auction = read_auction(
-            validated(auction_table(), file.auction, "auction"), named, includes, file
-        )
+        auction = read_auction(_auction_part(file.auction), named, includes, file)
         agents = auction.agents
     ambiguity = read_ambiguity(file.ambiguity, agents)
-    protocol = read_protocol(file.protocol, ambiguity, includes) if file.protocol else None
+    protocol = None
+    if file.protocol:
+        from bbmenu.inputs.spec.protocol import read_protocol
+
+        protocol = read_protocol(file.protocol, ambiguity, includes)
     if file.states is not None:
         mechanism = _listed(file, agents, includes)
     elif file.valuations is not None:

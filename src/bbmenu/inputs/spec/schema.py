@@ -100,6 +100,8 @@ def _union_by_kind(name: str, kinds: Mapping[str, Mapping[str, tuple[Any, bool]]
         config = ConfigDict(**Part.model_config) | ConfigDict(title=kind)
         model = create_model(name + kind.title().replace("-", ""), __config__=config, **fields)
         models.append(Annotated[model, Tag(kind)])
+    if len(models) == 1:
+        return model
     return Annotated[functools.reduce(operator.or_, models), Discriminator(_kind_of)]
 
 
@@ -131,8 +133,8 @@ class BundlePart(Part):
 
 
 @functools.cache
-def auction_table() -> Any:
-    """The union of every kind of auction. It is built only for a spec that has one."""
+def auction_table(only: str | None = None) -> Any:
+    """The union of every kind of auction, or one kind. It is built when it is needed."""
     bundle = {"type": "object", "required": list(BundlePart.model_fields)}
     types = {
         Holds.AMOUNT: Number,
@@ -146,7 +148,7 @@ def auction_table() -> Any:
             Passed, WithJsonSchema({"type": ["string", "array"], "items": bundle})
         ],
     }
-    keys = {kind: markets.market_class(kind).keys for kind in markets.KINDS}
+    keys = {kind: markets.market_class(kind).keys for kind in ([only] if only else markets.KINDS)}
     return _union_by_kind(
         "Auction",
         {
