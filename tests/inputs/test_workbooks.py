@@ -157,7 +157,7 @@ def padded():
         (lambda: with_far_cell("XFD1048576"), "past the limit"),
         pytest.param(
             lambda: xls({"s": [["x" * 30_000] * 200] * 300}),
-            "bytes of memory",
+            "limit of memory",
             marks=pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on memory"),
         ),
         (lambda: with_far_cell("K1000000"), '"sheet1" spans 1,000,000 rows by 11 columns'),

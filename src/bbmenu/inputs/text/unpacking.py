@@ -17,9 +17,10 @@ from xml.parsers import expat
 UNPACKED_BYTES = 200 * 2**20
 SHEET_CELLS = 10_000_000
 MEMORY_BYTES = 2**30
+XLS_MEMORY_BYTES = 2**28  # nothing tells its size beforehand, so running out must come quickly
 
 _FIX = "Delete stray cells far from the table, or save the sheet as CSV."
-OUT_OF_MEMORY = f"the workbook unpacks past the limit of {MEMORY_BYTES:,} bytes of memory. {_FIX}"
+OUT_OF_MEMORY = f"the workbook unpacks past the limit of memory. {_FIX}"
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^<>]*+(?<!/)>')
 _UNSAVED = re.compile(
     rb'<c (r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
@@ -154,13 +155,15 @@ def unpack(raw: bytes, asked: str | None) -> dict[str, Any]:
 
 
 def main() -> None:
+    raw = sys.stdin.buffer.read()
+    memory = MEMORY_BYTES if raw.startswith(b"PK") else XLS_MEMORY_BYTES
     with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has limits
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     try:
-        answer = unpack(sys.stdin.buffer.read(), json.loads(sys.argv[1]))
+        answer = unpack(raw, json.loads(sys.argv[1]))
     except _PastLimit as error:
         answer = {"problem": str(error)}
     except MemoryError:
