@@ -9,12 +9,12 @@ import bbmenu
 from support import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures" / "format-1"
-CASES = sorted(path.parent for path in FIXTURES.glob("*/menu.json"))
-RECEIPTS = sorted(FIXTURES.glob("*/receipt-*.json"))
+CASES = sorted(path.parent for path in FIXTURES.parent.glob("format-*/*/menu.json"))
+RECEIPTS = sorted(FIXTURES.parent.glob("format-*/*/receipt-*.json"))
 
 
 def short(path):
-    return str(path.relative_to(FIXTURES))
+    return str(path.relative_to(FIXTURES.parent))
 
 
 @pytest.mark.parametrize("name", ["protocol", "groups", "mixture", "table", "crossed", "packed"])
@@ -58,6 +58,7 @@ def keeps(new, old):
 def test_every_receipt_verifies_and_is_settled_the_same_again(path, put):
     receipt, menu = json.loads(path.read_text()), path.with_name("menu.json")
     assert bbmenu.verify(path, menu).ok
-    again = bbmenu.settle(menu, **receipt["inputs"], **draw_of(receipt, put))
+    draw = draw_of(receipt, put) | {"period": receipt.get("period")}
+    again = bbmenu.settle(menu, **receipt["inputs"], **draw)
     del receipt["format_version"]
     assert keeps(again.data(), receipt) and bbmenu.verify(again, menu).ok
