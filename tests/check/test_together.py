@@ -47,3 +47,13 @@ def test_what_cannot_be_taken_together_is_left_for_one_by_one(monkeypatch):
     monkeypatch.setattr(MultiDemand, "is_right", lambda *_: False)
     with pytest.raises(Unsettled, match=r"^auction$"):
         locate_together(menu, SEVERAL)
+
+
+def test_a_listed_state_stands_for_other_bids_only_without_a_rebate():
+    """The third bid changes no price and no value, but it sets the first two rebates."""
+    spec, other = auction(SUPPORT_ONLY, 3, bids=[9, 6, 3]), Inputs(bids=Exact.of([9, 6, 0]))
+    plain = bbmenu.repair(spec).certified.menu
+    assert locate(plain, other).menu is plain
+    rebated = bbmenu.repair(spec, rebate="bailey-cavallo").certified.menu
+    assert locate(rebated, other).menu.mechanism.rebates.tolist() == [0, 0, 2]
+    assert locate(rebated, Inputs(bids=Exact.of([9, 6, 3]))).menu is rebated
