@@ -23,16 +23,23 @@ class CheckedMenu:
 
     file: Opened
     menu: Menu
-    digest: str
     certificate: Certificate | None
     checks: list[Check]
     caveats: list[Caveat]
 
+    @property
+    def digest(self) -> str:
+        return self.file.digest
+
+    def with_caveats(self, more: list[Caveat], *, strict: bool) -> tuple[list[Caveat], list[Check]]:
+        """The menu's caveats and these, and the check that `strict` makes of them."""
+        found = [caveat for caveat in Caveat if caveat in self.caveats + more]
+        serious = [caveat for caveat in found if caveat != Caveat.ROUNDED]
+        return found, [unless("strict", {"caveats": serious} if serious else None)] * bool(strict)
+
     def verdict(self, checks: list[Check], caveats: list[Caveat], *, strict: bool) -> Verdict:
         """The verdict on the menu together with these further findings."""
-        found = [caveat for caveat in Caveat if caveat in self.caveats + caveats]
-        serious = [caveat for caveat in found if caveat != Caveat.ROUNDED]
-        last = [unless("strict", {"caveats": serious} if serious else None)] if strict else []
+        found, last = self.with_caveats(caveats, strict=strict)
         return worded_verdict(self.menu, self.certificate, self.checks + checks + last, found)
 
 
@@ -76,7 +83,7 @@ def checked_menu(file: Opened, sha256: str | None = None) -> CheckedMenu:
                 option("sha256"), f"expected 64 hexadecimal digits, and found {quoted(sha256)}."
             )
         checks.append(unless("sha256", first_difference(file.digest, digest[1], "sha256")))
-    return CheckedMenu(file, menu, file.digest, certificate, checks, caveats)
+    return CheckedMenu(file, menu, certificate, checks, caveats)
 
 
 def verdict_on(

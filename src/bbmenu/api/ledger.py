@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from bbmenu.api.keywords import plain_arguments
 from bbmenu.api.receipts import checked_receipts
 from bbmenu.api.settle import sound_menu
-from bbmenu.check.findings import Caveat, failures
+from bbmenu.check.findings import failures
 from bbmenu.inputs.opened import GET_A_MENU, Given, open_file
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Receipt
@@ -74,9 +74,8 @@ def books(
     given: Sequence[Any] = receipts if isinstance(receipts, list | tuple) else [receipts]
     files, entries = [open_file(receipt, _GET_A_RECEIPT) for receipt in given], []
     for file, found in zip(files, checked_receipts(files, checked), strict=True):
-        caveats = [caveat for caveat in Caveat if caveat in checked.caveats + found.caveats]
-        failed = [check.name for check in failures(found.checks)]
-        failed += ["strict"] * (strict and bool(set(caveats) - {Caveat.ROUNDED}))
+        caveats, last = checked.with_caveats(found.caveats, strict=strict)
+        failed = [check.name for check in failures(found.checks + last)]
         period = found.receipt.period if found.receipt else None
         entries.append((ledgers.Entry(file.source.name, period, failed, caveats), found.receipt))
     marked, counted = ledgers.sort_out(entries)

@@ -10,7 +10,7 @@ from bbmenu.check.findings import failures
 from bbmenu.check.measure import measure
 from bbmenu.check.probes import on_test_vectors, settled_domain
 from bbmenu.check.promises import promise_checks
-from bbmenu.markets.direct import DirectMarket
+from bbmenu.markets.direct import DirectMarket, widened
 from bbmenu.menus.menu import Menu
 from bbmenu.menus.receipt import Inputs
 from bbmenu.model.errors import option
@@ -46,7 +46,7 @@ def _matching_state(menu: Menu, state: Mechanism) -> int | None:
         same &= listed.values.equals(state.values).all(axis=1)
     if menu.rebate is not None and listed.bids is not None and state.bids is not None:
         width = max(listed.bids.shape[-1], state.bids.shape[-1])
-        ours, theirs = (_padded(of, width) for of in (listed.bids, state.bids))
+        ours, theirs = (widened(of, width) for of in (listed.bids, state.bids))
         same &= ours.equals(theirs).reshape(listed.states, -1).all(axis=1)
     if not len(matches := np.flatnonzero(same)):
         return None
@@ -55,11 +55,6 @@ def _matching_state(menu: Menu, state: Mechanism) -> int | None:
         if not entries.equals(entries[0]).all():
             raise Unsettled("ambiguous-state")
     return int(matches[0])
-
-
-def _padded(bids: Exact, width: int) -> Exact:
-    """A list of values for units may stop early, and the rest are 0."""
-    return concatenate([bids, Exact.full((*bids.shape[:-1], width - bids.shape[-1]), 0)], axis=-1)
 
 
 def _by_formula(menu: Menu, given: Mechanism) -> Menu:
@@ -128,7 +123,7 @@ def locate_together(menu: Menu, several: Sequence[Inputs]) -> Realised:
     if not isinstance(auction, DirectMarket) or any(inputs.bids is None for inputs in several):
         raise Unsettled("not-bids")
     width = max(inputs.bids.shape[-1] for inputs in several)
-    bids = concatenate([_padded(_effective_bids(auction, i), width)[None] for i in several])
+    bids = concatenate([widened(_effective_bids(auction, i), width)[None] for i in several])
     if not auction.confirms(states := auction.run_bids(bids)):
         raise Unsettled("auction")
     outcomes = [auction.outcome(states, at) for at in range(len(several))]

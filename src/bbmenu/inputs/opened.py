@@ -5,6 +5,7 @@ import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from bbmenu.codec.fields import Fields
@@ -50,7 +51,7 @@ class Opened:
     def content(self) -> bytes:
         return self.source.raw or json_bytes(self.data)
 
-    @property
+    @cached_property
     def digest(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from bbmenu.codec.fields import Fields
 from bbmenu.markets.market import Holds, Key, Market
-from bbmenu.model.exact import Exact, Index, Mask
+from bbmenu.model.exact import Exact, Index, Mask, concatenate
 from bbmenu.model.mechanism import Mechanism
 
 BID_KEYS: Mapping[str, Key] = {"bids": Key(Holds.BIDS), "types": Key(Holds.TYPES)}
@@ -102,3 +102,8 @@ def entry(lists: Exact, positions: Index) -> Exact:
     """From each list on the last axis, the entry at a position. The other axes broadcast."""
     padding = (1,) * (len(lists.shape) - 1 - positions.ndim)
     return lists.take(positions.reshape(*padding, *positions.shape, 1), -1)[..., 0]
+
+
+def widened(bids: Exact, width: int) -> Exact:
+    """A list of values for units may stop early, and the rest are 0."""
+    return concatenate([bids, Exact.full((*bids.shape[:-1], width - bids.shape[-1]), 0)], axis=-1)

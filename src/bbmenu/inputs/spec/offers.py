@@ -5,10 +5,10 @@ from typing import Any
 
 from bbmenu.codec.fields import Fields
 from bbmenu.inputs.spec import arrays
-from bbmenu.markets.direct import DirectMarket
+from bbmenu.markets.direct import DirectMarket, widened
 from bbmenu.model import limits
 from bbmenu.model.errors import InputError, quoted
-from bbmenu.model.exact import Exact, concatenate, first_true
+from bbmenu.model.exact import Exact, first_true
 from bbmenu.model.numerals import shown
 
 
@@ -17,11 +17,6 @@ def _entries(market: DirectMarket, raw: Any, place: str) -> Sequence[Any]:
     if market.columns is not None:
         return arrays.in_order(raw, market.columns, place, "item or option")
     return (raw or [0]) if isinstance(raw, list | tuple) else [raw]
-
-
-def widened(offers: Exact, width: int) -> Exact:
-    """Lists of bids with zeros added, up to this length."""
-    return concatenate([offers, Exact.full((len(offers), width - offers.shape[1]), 0)], axis=1)
 
 
 def require_allowed(market: DirectMarket, offers: Exact, place: Callable[[int], str]) -> Exact:
