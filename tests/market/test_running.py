@@ -281,6 +281,19 @@ def test_a_clone_has_no_secret_and_says_what_it_lacks(weekly):
     assert Path("m/private/.gitignore").exists() and bbmenu.verify(weekly).ok
 
 
+def test_in_a_terminal_it_asks_whether_the_sheet_was_read_rightly(run, put, monkeypatch):
+    rooms = put("rooms.csv", "name,attic,den\nann,500,400\nbob,450,420\n")
+    command = "market", "new", "m", "--auction", "assignment", "--from", rooms
+    answers = iter(["no", ""])
+    monkeypatch.setattr(terms, "_can_ask", lambda: True)
+    monkeypatch.setattr(terms, "_ask", lambda _: next(answers))
+    refused = run(*command)
+    assert 'Members (2): "ann", "bob"\nThey bid for (2): "attic", "den"' in refused.err
+    assert refused.code == 2 and not Path("m").exists()
+    assert run(*command).code == 0
+    assert run(*command).code == 0  # The market stands, so nothing is asked again.
+
+
 def test_in_a_terminal_it_asks_for_what_is_missing(run, monkeypatch):
     answers = iter(["multi-unit", "ann,bob,cy", "2"])
     assert run("market", "new", "m").code == 2

@@ -149,7 +149,7 @@ def test_a_guess_that_could_change_money_gets_a_warning(text, keys, said):
             {"x": [9], "y": [2]},
         ),
         (
-            'name,bid,note\nann,9,\nbob,6,"a\nb"\ncy,4,\n',
+            'name,bid,address\nann,9,\nbob,6,"a\nb"\ncy,4,\n',
             {"agents": None},
             {"ann": [9], "bob": [6], "cy": [4]},
         ),
@@ -160,7 +160,7 @@ def test_a_guess_that_could_change_money_gets_a_warning(text, keys, said):
             {"ann": [5]},
         ),
         ("x,7,3\nann,1,2\n", {**NAMED, "columns": ["3", "7"]}, {"ann": [2, 1]}),
-        ("x,7,8,9\nann,1,5,3\n", {**NAMED, "agents": None}, {"ann": [1, 5, 3]}),
+        ("Erbe,7,8,9\nann,1,5,3\n", {**NAMED, "agents": None}, {"ann": [1, 5, 3]}),
         ("ann,7,8,9\nbob,3,2,1\n", UNITS, {"ann": [7, 8, 9], "bob": [3, 2, 1]}),
         ("x,p,q\nattic,1,2\nden,3,4\n", {**ROOMS, "agents": None}, {"p": [1, 3], "q": [2, 4]}),
         ("Nom,Prénom,Prix\nLee,Ann,9\n", {"agents": None}, {"Ann Lee": [9]}),

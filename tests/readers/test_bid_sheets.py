@@ -5,6 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 from bbmenu import InputError
+from bbmenu.base.errors import InputWarning
 from bbmenu.readers.bids.bundle_sheet import read_bundle_sheet
 from bbmenu.readers.bids.forms import inline_bids
 from bbmenu.readers.bids.layout import BidShape
@@ -48,6 +49,7 @@ def bids(text, **keys):
         "1,1/2/30,a@x,ann,90\n2,1/2/30,b@x,bob,61\n3,1/2/30,c@x,cy,10\n4,1/2/30,c@x,cy,10\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*Sent by the office.* counts as a bidder")
 def test_one_bid_each(text, agents):
     assert bids(text, agents=agents) == {"ann": [90], "bob": [61], "cy": [10]}
 
@@ -83,7 +85,8 @@ def test_other_forms(text, keys, expected):
 
 
 def test_what_was_read_and_left_out_is_said():
-    found = sheet("name,role,bid\nbob,seller,6\ncy,buyer,NA\nann,buyer,9\nSum,,15\n")
+    with pytest.warns(InputWarning, match='"role" says "seller"'):
+        found = sheet("name,role,bid\nbob,seller,6\ncy,buyer,NA\nann,buyer,9\nSum,,15\n")
     assert (found.names, found.columns) == (["bob", "ann"], ["bid"])
     assert found.extra == {"role": ["seller", "buyer"]}
     assert found.notes == [

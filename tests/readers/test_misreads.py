@@ -75,14 +75,14 @@ def test_what_is_refused(text, keys, said):
     ("text", "keys", "said"),
     [
         (TWO + "Deadline,16\n", ANYBODY, "sounds like a note"),
-        ("name,bid,x\nann,9,\nbob,6,\nTakaraja,16,Oct\n", ANYBODY, "fills other columns"),
-        ("name,bid,x\nann,9,a\nbob,6,b\nTakaraja,16,\n", ANYBODY, "fills other columns"),
+        ("name,bid,town\nann,9,\nbob,6,\nTakaraja,16,Oct\n", ANYBODY, "fills other columns"),
+        ("name,bid,town\nann,9,a\nbob,6,b\nTakaraja,16,\n", ANYBODY, "fills other columns"),
         ("room,neliöt,ann,bob\nattic,18,500,450\nden,12,400,450\n", ANY_ROOMS, "far below"),
         ("name,attic,den,Max\nann,5,4,5\nbob,2,7,7\n", ANY_ROOMS, '"Max" counts as an item'),
         ("name,bid,,Reserve price,50\nann,9\n", {}, 'cell D1 .* "Reserve price", "50" heads no'),
         ("name,bid,Reserve,50\nann,9,,\n", {}, '"Reserve", "50" heads no'),
         ("name,bid,Reserve: 50\nann,9,\n", {}, '"Reserve: 50" heads no'),
-        ("name,bid,x\nann,9,\nbob,,55\n", {}, '"55" stands under "x"'),
+        ("name,bid,flat\nann,9,\nbob,,55\n", {}, '"55" stands under "flat"'),
         ("name,bid,x,note\nann,9,a,\nbob,,b,55\n", {}, '"55" stands under "note"'),
         ("All in thousands\nname,bid\nann,9\n", {}, "line 1: this title gives a scale"),
         ("name,Bid (cents)\nann,9\n", {}, "gives a scale"),
@@ -99,7 +99,7 @@ def test_what_gets_a_warning(text, keys, said):
     [
         "name,bid,comment\nann,9,\nbob,no bid,55\n",
         "name,bid,comment\nann,9,\nbob,,away\nTotal,,9\n",
-        "name,bid,shoe\nann,9,41\nbob,,44\n",
+        "name,bid,flat\nann,9,41\nbob,,44\n",
         "name,bid,phone\nann,9,\nbob,,5551234\n",
     ],
 )

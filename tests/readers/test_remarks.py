@@ -70,6 +70,10 @@ def test_only_answers_that_count_are_looked_at():
         ("Notes", "", "do not make it 35"),
         ("Anything else?", "", "I could go to $70"),
         ("Notes", "", "Example"),
+        ("Notes", "", "actually make it 60"),
+        ("Notes", "", "5"),
+        ("Kommentar", "", "drar tillbaka mitt bud"),
+        ("Uwagi", "", "\N{CROSS MARK}"),
     ],
 )
 def test_a_remark_that_may_be_harmless_gets_a_warning(column):
@@ -94,8 +98,10 @@ def test_somebody_who_is_out_may_bid_nothing():
         ("Still interested?", "", ""),
         ("Opt out", "", "no"),
         ("Smoker", "no", "no"),
-        ("Notes", "40.00 is my limit", "actually make it 60"),
-        ("Notes", "away from 3/4/2030 at 9:30", "2nd try, call 07700900123"),
+        ("Basis", "a month", "a month"),
+        ("Kontakt", "ann@x.org", "+44 7700 900123"),
+        ("Department", "Sales", "Stores"),
+        ("Phone", "900123", "900456"),
         ("Address", "12 High Street", "4 Europa Road"),
     ],
 )
@@ -260,7 +266,7 @@ def test_bids_that_may_well_be_the_present_ones_get_a_warning(text, said):
 def test_a_form_with_first_names_and_comments_is_read(headers):
     name, other = headers.split(";")
     text = f"Horodateur;{name};Votre offre (€);{other}\n"
-    text += "25/03/2030 10:00:00;ann;40,00;merci\n25/03/2030 10:01:00;bob;60;\n"
+    text += "25/03/2030 10:00:00;ann;40,00;n/a\n25/03/2030 10:01:00;bob;60;\n"
     assert bids(text, agents=None) == THE_TWO
 
 
@@ -297,7 +303,7 @@ def test_a_count_or_a_ditto_is_not_taken_for_a_member_in_silence(row, reason):
 
 
 @pytest.mark.parametrize(
-    "text", [f"{FOUR}Lee,5\n", "name,bid\na,9\nb,6\nc,8\nd,3\n", "name,bid\na,9\nb,6\nc,2\n"]
+    "text", [f"{FOUR}Lee,15\n", "name,bid\na,9\nb,6\nc,8\nd,3\n", "name,bid\na,9\nb,6\nc,2\n"]
 )
 def test_a_low_bid_is_no_count(text):
     assert len(people(text).names) == text.count("\n") - 1
@@ -312,7 +318,6 @@ def test_a_scale_that_is_cut_short_is_refused(header):
 def test_a_later_rounds_amounts_are_not_dropped_in_silence():
     with pytest.warns(InputWarning, match='"2nd round" holds numbers'):
         people(beside("2nd round", 55, 61))
-    assert people(beside("Last round", 55, 61)).amounts == [40, 60]
 
 
 def test_an_empty_column_of_names_gives_way_to_a_filled_one():

@@ -113,6 +113,7 @@ def test_of_two_tables_one_must_be_chosen(run, put):
     assert "total 100.125" in run("backtest", "log.xlsx").out
 
 
+@pytest.mark.filterwarnings("ignore:.*counts as a bidder, though its amounts are far")
 def test_a_number_cell_is_its_shortest_decimal_under_any_mark():
     rows = [["name", "bid"], ["a", 0.1], ["b", 1.234], ["c", "1.234"], ["d", 1e23], [7, 1e-7]]
     found = one_each(xlsx({"s": rows}), decimal=",")
@@ -125,7 +126,9 @@ def test_a_number_cell_is_its_shortest_decimal_under_any_mark():
 @pytest.mark.parametrize("cell", ["#REF!", True, datetime.date(2030, 1, 2)])
 def test_an_error_a_truth_value_or_a_date_is_no_amount(cell):
     with pytest.raises(bbmenu.InputError, match=r"line 2.*is not a number"):
-        one_each(xlsx({"s": [["name", "a", "b"], ["ann", 5, cell], ["bob", 4, 1]]}), BidShape.UNITS)
+        one_each(
+            xlsx({"s": [["name", "1st", "2nd"], ["ann", 5, cell], ["bob", 4, 1]]}), BidShape.UNITS
+        )
 
 
 def test_a_table_of_states(put):

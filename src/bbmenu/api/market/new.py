@@ -3,10 +3,10 @@
 import contextlib
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
-from typing import Unpack, cast
+from typing import Any, Unpack, cast
 
 from bbmenu.api.market.commitments import (
     as_asked,
@@ -50,6 +50,8 @@ from bbmenu.schemes.spec import Spec
 
 _DEFAULT_PERIOD_COUNT = 52
 
+Confirm = Callable[[Sequence[str], Sequence[str]], bool]
+
 
 class MissingSetting(InputError):
     """The auction needs a setting that neither the sheet nor an option gives."""
@@ -87,6 +89,7 @@ def market_new(
     delay: str | None = None,
     sealed: bool = False,
     keeper: str | None = None,
+    confirm: Confirm | None = None,
     **sheet: Unpack[SheetKeywords],
 ) -> MarketStatus:
     """Start a market in a folder: choose its scheme, commit to it, and write the page of its rules.
@@ -116,6 +119,8 @@ def market_new(
         delay: The time from a close to the beacon's round. By default it is "10m".
         sealed: Whether bids are sealed until that round, so that nobody can read one before.
         keeper: An outsider who seals a menu's label, in place of the event. That makes it sealed.
+        confirm: Called with the members and the items that the sheet gave, before anything is
+            written. If it returns False, no market is made.
         sheet: How to read the sheet, as for `settle`.
 
     Returns:
@@ -140,6 +145,8 @@ def market_new(
     table, missing = auction_from(kind, people, given)
     if missing:
         raise MissingSetting(missing[0])
+    if confirm is not None and agents is None and not is_a_market(name):
+        _require_confirmed(confirm, people.names, table)
     is_repeated = every is not None or periods is not None
     plan = Plan(
         title=title or os.path.basename(os.path.abspath(name)),
@@ -188,6 +195,16 @@ def market_new(
     if plan.every is not None:
         notes.append(f"Bids close every {every_words(plan)}, {counted(plan.periods, 'time')}.")
     return status_of(market, changed=changed, sheet=bids_in if changed else None, notes=notes)
+
+
+def _require_confirmed(
+    confirm: Confirm, members: Sequence[str], auction: Mapping[str, Any]
+) -> None:
+    """No rule tells every figure from a member's bid, so whoever knows the group has a look."""
+    if not confirm(members, auction.get("items", auction.get("options", []))):
+        problem = "no market was made."
+        fix = "Delete from the sheet each row or column that is no member and no item."
+        raise InputError("", f"{problem} {fix} Then run this again.")
 
 
 def parsed_close(close: str | None, timezone: str) -> datetime | None:

@@ -1,11 +1,12 @@
 """The commands that set a market's terms: `market new` and `market amend`."""
 
 import sys
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
-from bbmenu.base.errors import InputError
+from bbmenu.base.errors import InputError, listed, quoted
 from bbmenu.cli.common import Format, FormatOption, working
 from bbmenu.cli.market.common import Dir, report_status
 from bbmenu.cli.options import (
@@ -34,6 +35,9 @@ from bbmenu.cli.settings import (
     auction_settings,
     text,
 )
+from bbmenu.present.render.screen import complain
+
+_MOST_NAMES_SHOWN = 100
 
 Every = Annotated[str | None, text("LENGTH", "The time between closes, as in 1w, 1mo or 12h.")]
 EventName = Annotated[
@@ -48,6 +52,15 @@ def _can_ask() -> bool:
 def _ask(question: str) -> str:
     """An answer from the terminal. It is empty if none is typed."""
     return str(typer.prompt(question, default="", show_default=False, err=True)).strip()
+
+
+def _confirm(members: Sequence[str], items: Sequence[str]) -> bool:
+    """Ask whether the sheet was read rightly. No answer counts as a yes."""
+    for title, names in (("Members", members), ("They bid for", items)):
+        if names:
+            shown = listed(list(map(quoted, names)), _MOST_NAMES_SHOWN)
+            complain(f"{title} ({len(names)})", shown)
+    return _ask("Is that right? [Y/n]").lower() in ("", "y", "yes")
 
 
 def new(
@@ -107,7 +120,8 @@ def new(
     """Start a market.
 
     Chooses the scheme that suits the job, says why, commits to it, and writes a page that tells
-    members the rules. In a terminal it asks for what is missing.
+    members the rules. In a terminal it asks for what is missing, and whether it has read the
+    sheet's members and items rightly.
     """
     from bbmenu.api.market.new import MissingSetting, market_new
 
@@ -161,6 +175,7 @@ def new(
                     delay=delay,
                     sealed=sealed,
                     keeper=keeper,
+                    confirm=_confirm if _can_ask() else None,
                     sheet=sheet,
                     name_column=name_column,
                     bid_column=bid_column,

@@ -10,11 +10,11 @@ from bbmenu.auctions.bids import BundleBid
 from bbmenu.base import limits
 from bbmenu.base.errors import InputError, in_file, listed, option, quoted
 from bbmenu.readers.bids.cats import is_cats
-from bbmenu.readers.bids.doubts import check_shared_addresses
 from bbmenu.readers.bids.held import held_to
 from bbmenu.readers.bids.layout import Layout
+from bbmenu.readers.bids.namesakes import check_shared_addresses
 from bbmenu.readers.bids.options import SheetKeywords, SheetOptions
-from bbmenu.readers.bids.remarks import asks_who_takes_part, check_remarks
+from bbmenu.readers.bids.remarks import check_remarks
 from bbmenu.readers.bids.roster import Roster
 from bbmenu.readers.bids.rows import NamedRow, Rows
 from bbmenu.readers.bids.table import name_columns, open_bids
@@ -59,7 +59,7 @@ def _columns_of_marks(sheet: Sheet, taken: Sequence[int]) -> list[int]:
     """The columns that each stand for a good, which a mark puts into the bundle."""
     free = [at for at in range(len(sheet.header)) if at not in taken and sheet.header[at]]
     free = [at for at in free if not columns.is_aside(sheet.header[at])]
-    free = [at for at in free if not asks_who_takes_part(sheet.header[at])]
+    free = [at for at in free if not columns.asks_who_takes_part(sheet.header[at])]
     return [at for at in free if _MARKED & set(map(name_key, sheet.text([at])))]
 
 

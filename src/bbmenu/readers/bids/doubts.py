@@ -1,129 +1,101 @@
-"""Rows that count as a member's and may be something else, such as a total or her second answer.
+"""Rows that count as a member's and may be something else, such as a total or a reserve price.
 
 They matter only while the members are not known. After that, any such row is refused as a stranger.
 """
 
-import re
-from collections import defaultdict
-from collections.abc import Sequence
-from difflib import SequenceMatcher
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from heapq import nsmallest
+from heapq import nlargest, nsmallest
 from itertools import pairwise
 
-from bbmenu.base.errors import InputError, listed, option, quoted
-from bbmenu.readers.bids.summaries import statistics
-from bbmenu.readers.sheets import vocabulary
-from bbmenu.readers.sheets.chat import may_hold_bids
-from bbmenu.readers.sheets.columns import has_phrase, has_word, words
+from bbmenu.base.errors import listed, quoted
+from bbmenu.readers.bids.doubtful_names import doubtful_names, warn_of_bids_in_names
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.decoding import warn
 
 Counted = tuple[int, str, list[Fraction]]  # A row's position, its name and its amounts.
 
-_FAR_SMALLER = 10
-_ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
-_NEARLY_THE_SAME = 0.85  # "Jon" and "John" are above it, and "Maria" and "Mario" are below.
+_FAR_APART = 7  # One row's amounts are of another size once they differ by this factor.
 
 
 def warn_of_doubtful_rows(
-    sheet: Sheet, bids: Sequence[Counted], amounts: Sequence[int], file: str
+    sheet: Sheet,
+    bids: Sequence[Counted],
+    row_of: Mapping[str, int],
+    amounts: Sequence[int],
+    file: str,
 ) -> None:
-    """Go by a row's words, by its amounts and by its place, so that any language is covered.
+    """Go by a row's name, by its amounts and by its place, so that any language is covered.
 
-    `amounts` are the columns that hold the bids.
+    `row_of` has every member's row, whether she bids or not. `amounts` are the bids' columns.
     """
-    reasons = {
-        "the name sounds like a figure": [
-            bid for bid in bids if has_word(vocabulary.FIGURE_WORDS, bid[1])
-        ],
-        "the name sounds like a note": [
-            bid for bid in bids if has_word(vocabulary.TERMS_WORDS, bid[1])
-        ],
-        "the name sounds like an example": [
-            bid for bid in bids if has_phrase(vocabulary.PLACEHOLDER, bid[1])
-        ],
-        "the name may stand for the one above": [bid for bid in bids if _is_a_ditto(bid[1])],
+    has_one_header = len(amounts) == 1 and not sheet.headerless
+    reasons = doubtful_names(list(row_of), sheet.header[amounts[0]] if has_one_header else "")
+    by_amounts = {
         "it is the number of bids above": _counts(bids),
         "it is the sum or the mean of those above": _sums(bids),
         "it stands apart, below an empty row": _below_the_table(sheet, bids),
         "it fills other columns than the rows above": _unlike_the_rest(sheet, bids, amounts),
         "its amounts are far below all others, as sizes would be": _far_smaller(bids),
+        "its amounts are far above all others": _far_larger(bids),
+        "it repeats the highest or the lowest bid above": _repeats_an_extreme(bids),
+        "it is rounder than all other bids and beyond them, as a limit would be": _limits(bids),
     }
-    warned: set[int] = set()
+    reasons |= {reason: {name for _, name, _ in own} for reason, own in by_amounts.items()}
+    reasons["the row holds no bid"] = row_of.keys() - {name for _, name, _ in bids}
+    warned: set[str] = set()
     for reason, doubtful in reasons.items():
-        names = [quoted(name) for row, name, _ in doubtful if row not in warned]
+        names = sorted(doubtful - warned, key=row_of.__getitem__)
         if names:
-            first = next(row for row, _, _ in doubtful if row not in warned)
-            said = f"{listed(names)} counts as a bidder, though {reason}."
-            warn(f"{file}: line {sheet.lines[first]}: {said} If it is none, delete it.")
-        warned |= {row for row, _, _ in doubtful}
+            said = f"{listed(list(map(quoted, names)))} counts as a bidder, though {reason}."
+            warn(f"{file}: line {sheet.lines[row_of[names[0]]]}: {said} If it is none, delete it.")
+        warned |= doubtful
     if sheet.headerless:  # The comma of `Ann 40,50` parts no cells.
         warn_of_bids_in_names([name for _, name, _ in bids], file)
 
 
-def warn_of_bids_in_names(names: Sequence[str], file: str) -> None:
-    """Warn of names like "Ann (40)", which may be a typed list of bids in an unknown form."""
-    if may_hold_bids(names):
-        said = f"{listed(list(map(quoted, names)))} were read as names, with their numbers."
-        warn(f"{file}: {said} If the numbers are bids, write each line like ann: 40.")
+def _top(bid: Counted) -> Fraction:
+    return max(bid[2])
 
 
-def check_shared_addresses(sheet: Sheet, names: Sequence[tuple[int, str]], file: str) -> None:
-    """Look for one email address beside two names, given each member's rows.
-
-    Two spellings of one name are refused. Other names may be those of a couple.
-    """
-    for column in range(len(sheet.header)):
-        if not any(map(_ADDRESS.fullmatch, sheet.sample(column))):
-            continue
-        cells = sheet.text([column])
-        users: defaultdict[str, dict[str, int]] = defaultdict(dict)
-        for row, name in names:
-            if _ADDRESS.fullmatch(cells[row]):
-                users[cells[row].casefold()].setdefault(name, row)
-        for own in users.values():
-            if len(own) > 1:
-                _check_users(sheet, column, own, file)
+def _far_smaller(bids: Sequence[Counted]) -> list[Counted]:
+    """A row with no 0 in it, whose amounts are far below the top of every other row."""
+    if len(bids) < 3:
+        return []
+    least, next_least = nsmallest(2, bids, key=_top)
+    return [least] if min(least[2]) > 0 and _FAR_APART * _top(least) < _top(next_least) else []
 
 
-def _check_users(sheet: Sheet, column: int, row_of: dict[str, int], file: str) -> None:
-    """`row_of` has the names that stand beside one address, each with its first row."""
-    for first, second in pairwise(sorted(row_of, key=words)):
-        if _is_one_name(first, second):
-            above, below = sorted((first, second), key=row_of.__getitem__)
-            other = f"{quoted(above)} on line {sheet.lines[row_of[above]]}"
-            problem = f"{quoted(below)} has the same address as {other}."
-            fix = f"Spell the name one way. If they are two, name all with {option('agents')}."
-            raise InputError(sheet.place(row_of[below], column), f"{problem} {fix}")
-    said = f"{listed(list(map(quoted, row_of)))} have one address, and each counts as a member."
-    place = sheet.place(max(row_of.values()), column)
-    warn(f"{file}: {place}: {said} If they are one person, write her name one way.")
+def _far_larger(bids: Sequence[Counted]) -> list[Counted]:
+    """A row far above every other, as a target is, or a bid that has lost its decimal mark."""
+    if len(bids) < 3:
+        return []
+    most, next_most = nlargest(2, bids, key=_top)
+    return [most] if 0 < _FAR_APART * _top(next_most) < _top(most) else []
 
 
-def _is_one_name(first: str, second: str) -> bool:
-    """Whether each word of the shorter name has its own like in the longer, in any order."""
-    shorter, longer = sorted((words(first), words(second)), key=len)
-    for word in sorted(shorter, key=len, reverse=True):
-        like = next((other for other in longer if _is_one_word(word, other)), None)
-        if like is None:
-            return False
-        longer.remove(like)
-    return bool(shorter)
+def _limits(bids: Sequence[Counted]) -> list[Counted]:
+    """The first or the last row, if it is a round amount beyond three or more less round ones."""
+    if len(bids) < 4 or len(bids[0][2]) > 1:
+        return []
+    amounts = list(map(_top, bids))
+    ends = ((bids[0], amounts[1:]), (bids[-1], amounts[:-1]))
+    return [end for end, others in ends if _is_a_limit(_top(end), others)]
 
 
-def _is_one_word(first: str, second: str) -> bool:
-    if not (first + second).isalpha():
-        return first == second
-    is_shortened = first.startswith(second) or second.startswith(first)
-    return is_shortened or SequenceMatcher(None, first, second).ratio() > _NEARLY_THE_SAME
+def _is_a_limit(amount: Fraction, others: Sequence[Fraction]) -> bool:
+    step = 10 ** (len(str(int(amount))) - 1)  # A round amount has one digit, and then zeros.
+    is_rounder = amount >= 10 and amount % step == 0 and all(other % step for other in others)
+    return is_rounder and not min(others) <= amount <= max(others)
 
 
-def warn_of_doubtful_items(items: Sequence[str], bids: Sequence[Counted], file: str) -> None:
-    """Warn of an item such as "Max", whose amounts are worked out from those of the others."""
-    for at, kind in statistics(dict(enumerate(items)), [own for _, _, own in bids]).items():
-        said = f"{quoted(items[at])} counts as an item, though it holds the {kind} of the others."
-        warn(f"{file}: {said} If it is none, delete it.")
+def _repeats_an_extreme(bids: Sequence[Counted]) -> list[Counted]:
+    """The last row, if three or more bids above it all differ and it copies an end of them."""
+    *above, last = bids
+    amounts = {own[0] for _, _, own in above}
+    if len(last[2]) > 1 or len(amounts) < max(len(above), 3):
+        return []
+    return [last] if last[2][0] in (min(amounts), max(amounts)) else []
 
 
 def _unlike_the_rest(
@@ -138,15 +110,6 @@ def _unlike_the_rest(
     return []
 
 
-def _far_smaller(bids: Sequence[Counted]) -> list[Counted]:
-    """A row of several amounts, none of them 0, that is far below the top of every other row."""
-    if len(bids) < 3:
-        return []
-    least, next_least = nsmallest(2, bids, key=lambda bid: max(bid[2]))
-    is_filled = len(least[2]) > 1 and min(least[2]) > 0
-    return [least] if is_filled and _FAR_SMALLER * max(least[2]) < max(next_least[2]) else []
-
-
 def _sums(bids: Sequence[Counted]) -> list[Counted]:
     """The last row, if it adds up several different bids above it, or averages three or more."""
     *above, last = bids
@@ -156,11 +119,6 @@ def _sums(bids: Sequence[Counted]) -> list[Counted]:
     totals = [sum(column, Fraction(0)) for column in zip(*amounts, strict=True)]
     is_the_mean = len(above) > 2 and last[2] == [total / len(above) for total in totals]
     return [last] if last[2] == totals or is_the_mean else []
-
-
-def _is_a_ditto(name: str) -> bool:
-    """Whether it has no letter or digit, as a ditto mark has none, or is a word for one."""
-    return not words(name) or has_phrase(vocabulary.DITTO, name)
 
 
 def _counts(bids: Sequence[Counted]) -> list[Counted]:

@@ -17,6 +17,7 @@ from bbmenu.readers.bids.sides import bid_and_ask, role_columns
 from bbmenu.readers.bids.table import name_columns, names_in
 from bbmenu.readers.sheets import columns, vocabulary
 from bbmenu.readers.sheets.account import Used, account, passed_over
+from bbmenu.readers.sheets.markers import is_sum, name_key
 from bbmenu.readers.sheets.scale import require_no_scale
 from bbmenu.readers.sheets.sheet import Sheet, Turned
 from bbmenu.readers.text.currency import is_currency
@@ -87,14 +88,42 @@ def rows_of_bidders(sheet: Sheet, sought: Sought) -> Layout:
     read += f"and the bids from {columns.headers(sheet, bids)}."
     used = Used(keys, bids, sought.options.needs_times)
     notes = [*sheet.notes, read, *account(sheet, used, sought.file)]
+    if sought.roster.agents is None and sought.options.name_column is None:
+        _warn_of_other_members(sheet, names, sought, has_items_across=item is None)
+    if item is not None or not sought.shape.is_a_list:
+        rivals = _rival_amounts(sheet, used, is_asked=bool(sought.options.bid_columns))
+        _warn_of_amounts(sheet, rivals, sought.file)
     return Layout(sheet, names, bids, item, notes, roles[0] if roles else None)
+
+
+def _warn_of_other_members(
+    sheet: Sheet, names: Sequence[int], sought: Sought, *, has_items_across: bool
+) -> None:
+    """Warn where the members may stand in another column, or in the header."""
+    if len(names) > 1 or sheet.headerless:
+        return
+    read = f"the members were read from {sheet.header_place(names[0])} down"
+    others = [at for at in range(len(sheet.header)) if at not in names]
+    others = [at for at in others if "mail" not in sheet.header[at].lower()]
+    others = [at for at in others if len(set(sheet.sample(at))) > 1]
+    others = [at for at in others if not columns.holds_numbers(sheet, at)]
+    rivals = columns.usual_columns(sheet, "bidder", others)
+    if rivals:
+        fix = f"If that is meant, give {option('name_column', sheet.header[rivals[0]])}."
+        said = f"{read}, though {columns.headers(sheet, rivals)} may name them."
+        warn(f"{sought.file}: {said} {fix}")
+    may_be_turned = sought.shape is BidShape.NAMED and has_items_across and not sought.items
+    if may_be_turned and not columns.names_people(sheet.header[names[0]]):
+        fix = "If it is the other way round, write `item` in that cell. If not, write `name`."
+        warn(f"{sought.file}: {read}, and the items from the header. {fix}")
 
 
 def has_things_down(sheet: Sheet) -> bool:
     """Whether the headers say that each row is a room or an item, and each column a member."""
     has_names = any(columns.is_usual(header, ["bidder"]) for header in sheet.header)
     has_bids = any(columns.is_usual(header, ["bid"]) for header in sheet.header)
-    return columns.fits(vocabulary.THING, sheet.header[0]) and not has_names and not has_bids
+    is_a_row_per_bid = has_bids and len(columns.amount_columns(sheet, ())) < 3
+    return columns.fits(vocabulary.THING, sheet.header[0]) and not (has_names or is_a_row_per_bid)
 
 
 def _has_bidders_across(sheet: Sheet, sought: Sought) -> bool:
@@ -226,7 +255,7 @@ def _bid_columns(sheet: Sheet, sought: Sought, keys: Sequence[int]) -> list[int]
     if not sought.shape.is_a_list:
         return [_one_bid(sheet, sought, keys)]
     if sought.shape is BidShape.UNITS:
-        found = asked or _unit_columns(sheet, keys, sought.file)
+        found = asked or _unit_columns(sheet, keys, sought)
     else:
         found = asked or _guessed_items(sheet, keys, sought.file)
     if not found:
@@ -254,20 +283,30 @@ def _one_bid(sheet: Sheet, sought: Sought, keys: Sequence[int]) -> int:
         raise InputError("", "the names and the bids are in one column. Give each its own.")
     if not asked:
         columns.require_present_bids(sheet, column, keys, sought.file)
-    unread = columns.amount_columns(sheet, [*keys, column])
-    is_sure = bool(asked) or columns.is_usual(sheet.header[column], ["bid"])
-    rivals = [at for at in unread if columns.speaks_of_bids(sheet.header[at])]
-    if not asked:
-        rivals += [at for at in unread if at not in rivals and _may_be_newer(sheet.header[at])]
-    if not is_sure:  # A word such as "price" is weak evidence beside other amounts.
-        rivals = [at for at in unread if not _describes(sheet.header[at])]
-    if not asked:  # `bid_columns` has warned of those with a usual header.
-        rivals = [at for at in rivals if not columns.is_usual(sheet.header[at], ["bid"])]
-    _warn_of_amounts(sheet, rivals, sought.file)
     return column
 
 
-def _unit_columns(sheet: Sheet, keys: Sequence[int], file: str) -> list[int]:
+def _rival_amounts(sheet: Sheet, used: Used, *, is_asked: bool) -> list[int]:
+    """The other columns of numbers that may be the bids, or may change what they mean.
+
+    Where the bids' column is a guess, that is any whose header does not show it to be harmless.
+    """
+    free = [at for at in range(len(sheet.header)) if at not in (*used.keys, *used.amounts)]
+    numeric = [at for at in free if columns.holds_numbers(sheet, at)]
+    if is_asked:
+        return [at for at in numeric if columns.speaks_of_bids(sheet.header[at])]
+    return [at for at in numeric if not _needs_no_warning(sheet.header[at])]
+
+
+def _needs_no_warning(header: str) -> bool:
+    """Whether a column of numbers is harmless, or another check looks at it."""
+    is_harmless = _describes(header) or columns.describes_a_member(header)
+    is_a_remark = columns.is_for_notes(header) or columns.asks_who_takes_part(header)
+    is_checked = columns.is_usual(header, ["bid"]) or columns.may_be_quantity(header)
+    return is_harmless or is_a_remark or is_checked or columns.fits(vocabulary.PERIOD, header)
+
+
+def _unit_columns(sheet: Sheet, keys: Sequence[int], sought: Sought) -> list[int]:
     """A column for each unit. An empty one between two others is still a unit."""
     found = [at for at in columns.amount_columns(sheet, keys) if not _describes(sheet.header[at])]
     quantities = [sheet.header[at] for at in found if columns.may_be_quantity(sheet.header[at])]
@@ -278,9 +317,10 @@ def _unit_columns(sheet: Sheet, keys: Sequence[int], file: str) -> list[int]:
             option("bid_column"), f"{problem} {fix}; or name the columns that hold bids."
         )
     odd = [at for at in found if not columns.names_a_unit(sheet.header[at])]
-    if 0 < len(odd) < len(found):
-        fix = f"If it is not, name the others with {option('bid_column')}."
-        warn(f"{file}: {columns.headers(sheet, odd)} was read as the value of a unit. {fix}")
+    is_first_sheet = sought.roster.agents is None and not sheet.headerless
+    if odd and len(found) > 1 and (len(odd) < len(found) or is_first_sheet):
+        fix = f"If it is not, name the columns that are with {option('bid_column')}."
+        warn(f"{sought.file}: {columns.headers(sheet, odd)} was read as the value of a unit. {fix}")
     between = range(found[0], found[-1]) if found else ()
     empty = [at for at in between if sheet.header[at] and not any(sheet.text([at]))]
     return sorted(found + empty)
@@ -290,12 +330,37 @@ def _guessed_items(sheet: Sheet, keys: Sequence[int], file: str) -> list[int]:
     """The columns of a form's grid, or else each column of amounts."""
     amounts = columns.amount_columns(sheet, keys)
     grid = [at for at in amounts if item_name(sheet.header[at]) != sheet.header[at]]
-    found = grid if len(grid) > 1 else _without_figures(sheet, amounts)
+    found = grid
+    if len(grid) < 2:
+        found = _with_namesakes(sheet, _without_figures(sheet, amounts), keys, file)
     _require_distinct_headers(sheet, found)
     if sheet.headerless and found:
         said = f"line {sheet.header_line} was read as a bid, so the items have no names."
         warn(f"{file}: {said} If it is the header, write `name` in its first cell.")
     return found
+
+
+def _with_namesakes(
+    sheet: Sheet, items: Sequence[int], keys: Sequence[int], file: str
+) -> list[int]:
+    """Add the items that are only called like something else, as "Open plan" or "Moyenne" are.
+
+    Such a column is an item where it stands between two others. Elsewhere it gets a warning.
+    """
+    found = list(items)
+    doubtful = []
+    for at, header in enumerate(sheet.header):
+        is_plain = not header or columns.is_time(header) or is_sum(name_key(header))
+        if at in keys or is_plain or not columns.is_aside(header):
+            continue
+        if not items or not columns.holds_numbers(sheet, at):
+            continue
+        if items[0] < at < items[-1]:
+            found.append(at)
+        elif not columns.is_never_money(header):
+            doubtful.append(at)
+    _warn_of_amounts(sheet, doubtful, file)
+    return sorted(found)
 
 
 def _require_distinct_headers(sheet: Sheet, among: Sequence[int]) -> None:
@@ -306,18 +371,10 @@ def _require_distinct_headers(sheet: Sheet, among: Sequence[int]) -> None:
         raise InputError(f"line {sheet.header_line}", f"{problem} Give each item its own name.")
 
 
-def _may_be_newer(header: str) -> bool:
-    """Whether the header is like "This week" or "2nd round", and not "Last round" or "Week"."""
-    if columns.has_phrase(vocabulary.EARLIER, header) or columns.fits(vocabulary.PERIOD, header):
-        return False
-    names_an_occasion = columns.has_phrase(vocabulary.PERIOD, header)
-    return names_an_occasion or columns.fits(vocabulary.PRESENT, header)
-
-
 def _warn_of_amounts(sheet: Sheet, unread: Sequence[int], file: str) -> None:
-    """Warn of columns that were passed over, and may hold bids."""
+    """Warn of columns that were passed over, and may hold bids or change them."""
     if unread:
-        fix = f"If those are bids that count, move them, or give {option('bid_column')}."
+        fix = f"If they count, work them into the bids, or give {option('bid_column')}."
         warn(f"{file}: {columns.headers(sheet, unread)} holds numbers, and was passed over. {fix}")
 
 

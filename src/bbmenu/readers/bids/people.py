@@ -8,9 +8,10 @@ from fractions import Fraction
 
 from bbmenu.auctions.auction import Auction
 from bbmenu.base.errors import InputError, in_file, quoted
-from bbmenu.readers.bids.doubts import check_shared_addresses, warn_of_bids_in_names
+from bbmenu.readers.bids.doubtful_names import warn_of_bids_in_names
 from bbmenu.readers.bids.given import bid_shape, sheet_offers
 from bbmenu.readers.bids.layout import has_things_down
+from bbmenu.readers.bids.namesakes import check_shared_addresses
 from bbmenu.readers.bids.options import SheetKeywords, SheetOptions
 from bbmenu.readers.bids.roster import Roster
 from bbmenu.readers.bids.sheet import read_bid_sheet

@@ -1,18 +1,20 @@
-"""Cells beside a bid that speak against it: a no to taking part, or another figure in a note.
+"""Cells beside a bid that may speak against it, such as a no to taking part or a note.
 
 One that can mean nothing else is refused, and one that may be harmless gets a warning.
+So do words that are not understood, since a bid can be taken back in any language.
 Only rows that count are looked at, so a later answer puts an earlier one right.
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
 from bbmenu.base.errors import InputError, listed, quoted
 from bbmenu.readers.bids.rows import Rows
 from bbmenu.readers.sheets import columns, vocabulary
-from bbmenu.readers.sheets.account import is_a_status
-from bbmenu.readers.sheets.markers import is_example, is_missing
+from bbmenu.readers.sheets.account import is_a_status, may_take_back
+from bbmenu.readers.sheets.markers import is_missing
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.currency import is_currency
 from bbmenu.readers.text.decoding import warn
@@ -26,6 +28,8 @@ _BEFORE_A_NEW_AMOUNT = re.compile(
     rf"(?:^|[,.;!] |actually |please )(?:{vocabulary.NEW_AMOUNT})\W*$"
 )
 _AFTER_A_NEW_AMOUNT = re.compile(r"\W*(?:please|instead|thanks|sorry)?\W*")
+# This is an email address, a telephone number, a date or a time.
+_CONTACT_OR_TIME = re.compile(r"[^@\s]+@[^@\s]+|[\d\s+()./:T-]{7,}(?:[AaPp][Mm]|Z)?")
 
 
 def check_remarks(sheet: Sheet, read: Sequence[int | None], rows: Rows, file: str) -> None:
@@ -33,16 +37,13 @@ def check_remarks(sheet: Sheet, read: Sequence[int | None], rows: Rows, file: st
     for column, header in enumerate(sheet.header):
         if column in read or columns.is_time(header):
             continue
-        if asks_who_takes_part(header):
+        if columns.asks_who_takes_part(header):
             _check_taking_part(sheet, column, rows, file)
-        elif not is_a_status(header):  # `account` has warned of that.
-            _warn_of_a_no(sheet, column, rows, file)
-        _check_notes(sheet, column, rows, file)
-
-
-def asks_who_takes_part(header: str) -> bool:
-    """Say whether a header is like "Still interested?" or "Opt out"."""
-    return columns.fits(vocabulary.TAKES_PART, header) or columns.fits(vocabulary.STAYS_OUT, header)
+        if not columns.is_for_notes(header) and columns.holds_numbers(sheet, column):
+            continue  # `layout` has warned of other amounts.
+        _refuse_new_amounts(sheet, column, rows)
+        if not columns.asks_who_takes_part(header) and not is_a_status(header):
+            _warn_of_words(sheet, column, rows, file)
 
 
 def _answer(cell: str) -> bool | None:
@@ -89,31 +90,37 @@ def _check_taking_part(sheet: Sheet, column: int, rows: Rows, file: str) -> None
     _warn(sheet, column, _counted_rows(cells, unclear, rows), "Empty any that is taken back.", file)
 
 
-def _warn_of_a_no(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
-    """Under a question in unknown words, a no beside others' yes may take a bid back too."""
-    cells = sheet.text([column])
-    if all(_answer(cell) is None for cell in set(sheet.sample(column))):
-        return
-    answers = {cell: _answer(cell) for cell in set(cells) if not is_missing(cell)}
-    if any(answers.values()):
-        noes = {cell for cell, answer in answers.items() if answer is False}
-        fix = "If an answer there takes a bid back, empty that bid."
-        _warn(sheet, column, _counted_rows(cells, noes, rows), fix, file)
+def _warn_of_words(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
+    """Warn of whatever sets a bid apart from most others, unless it only says who the bidder is.
 
-
-def _check_notes(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
-    """Look for a figure that is not the row's bid, and for the label of an example."""
-    is_for_notes = columns.has_word(vocabulary.NOTE_WORDS, sheet.header[column])
-    if not is_for_notes and columns.holds_numbers(sheet, column):
+    Where the cells are yes and no, it is each no that may take a bid back.
+    """
+    header = sheet.header[column]
+    may_hold_more = columns.fits(vocabulary.THING, header) or "mail" in header.lower()
+    if columns.describes_a_member(header) and not may_hold_more:
         return
     cells = sheet.text([column])
-    distinct = set(cells)
-    examples = _counted_rows(cells, set(filter(is_example, distinct)), rows)
-    _warn(sheet, column, examples, "If the row is an example, delete it.", file)
-    notes = {cell for cell in distinct if _FIGURE.search(cell)}
-    if not is_for_notes:
+    counts = Counter(cell for row, cell in enumerate(cells) if rows.counted_amounts(row))
+    usual = {cell for cell, count in counts.items() if 2 * count > counts.total()}
+    answers = {cell: _answer(cell) for cell in counts}
+    if True in answers.values() and False in answers.values():
+        usual = {cell for cell, answer in answers.items() if answer}
+    unusual = {cell for cell in counts.keys() - usual if not _needs_no_word(cell)}
+    fix = "If such words change a bid or take it back, correct the sheet."
+    _warn(sheet, column, _counted_rows(cells, unusual, rows), fix, file)
+
+
+def _needs_no_word(cell: str) -> bool:
+    """Whether a cell says nothing of a bid, or else `account` has warned of it."""
+    return is_missing(cell) or _CONTACT_OR_TIME.fullmatch(cell) is not None or may_take_back(cell)
+
+
+def _refuse_new_amounts(sheet: Sheet, column: int, rows: Rows) -> None:
+    """Refuse a note that asks for a figure other than the row's bid."""
+    cells = sheet.text([column])
+    notes = {cell for cell in set(cells) if _FIGURE.search(cell)}
+    if not columns.is_for_notes(sheet.header[column]):
         notes = set(filter(_speaks_of_money, notes))
-    doubtful = []
     for row in _counted_rows(cells, notes, rows):
         own = set(map(abs, rows.counted_amounts(row)))
         note = columns.unaccented(cells[row])
@@ -122,9 +129,6 @@ def _check_notes(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
             problem = f"{_says(sheet, column, cells[row])}, and the row holds another bid."
             fix = "Write the amount that counts in the bid's cell, and delete the note."
             raise InputError(sheet.place(row, column), f"{problem} {fix}")
-        if others:
-            doubtful.append(row)
-    _warn(sheet, column, doubtful, "If that figure is the bid, move it.", file)
 
 
 def _speaks_of_money(cell: str) -> bool:

@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence, Sized
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 
-from bbmenu.base.errors import InputError, listed, quoted
+from bbmenu.base.errors import InputError, listed, option, quoted
 from bbmenu.base.exact import Exact, concatenate
 from bbmenu.readers.bids.late import late_rows
 from bbmenu.readers.bids.layout import Layout
@@ -156,6 +157,7 @@ class Rows:
         if self._roster.has(name):
             return None
         if row in self._totals:
+            self._warn_if_no_total(row)
             return "it is a total"
         if markers.is_example(name):
             return "it is an example"
@@ -180,6 +182,22 @@ class Rows:
             warn(f"{self.place(row)}: {said}")
             return None
         raise InputError(self.place(row), "this bid has no name. Add one, or delete the row.")
+
+    def _warn_if_no_total(self, row: int) -> None:
+        """A member may be called Sum. A total adds up the rows above, or stands at the foot."""
+        column = self._values[0]
+        if self._roster.agents is not None or column[row] is None:
+            return
+        below = range(row + 1, len(column))
+        if all(at in self._totals or column[at] is None for at in below):
+            return
+        above = [column[at] for at in reversed(range(row)) if at not in self._totals]
+        if column[row] not in set(accumulate(filter(None, above))):
+            said = (
+                f"{quoted(self._names[row])} was left out, though it is no sum of the rows above."
+            )
+            fix = f"If it is a member, name all with {option('agents')}."
+            warn(f"{self._file}: {self.place(row)}: {said} {fix}")
 
     def _why_a_statistic(self, row: int) -> str | None:
         """A lone Max may be a member who ties for the highest bid, so he is never left out."""

@@ -14,11 +14,8 @@ from fractions import Fraction
 
 from bbmenu.base.errors import InputError, in_file, quoted
 from bbmenu.base.exact import Exact
-from bbmenu.readers.bids.doubts import (
-    check_shared_addresses,
-    warn_of_doubtful_items,
-    warn_of_doubtful_rows,
-)
+from bbmenu.readers.bids.doubtful_items import warn_of_doubtful_items
+from bbmenu.readers.bids.doubts import warn_of_doubtful_rows
 from bbmenu.readers.bids.forms import is_plain
 from bbmenu.readers.bids.held import held_to
 from bbmenu.readers.bids.layout import (
@@ -30,6 +27,7 @@ from bbmenu.readers.bids.layout import (
     rows_of_bidders,
 )
 from bbmenu.readers.bids.long_form import gathered, items_of_rows
+from bbmenu.readers.bids.namesakes import check_shared_addresses
 from bbmenu.readers.bids.options import SheetKeywords, SheetOptions
 from bbmenu.readers.bids.remarks import check_remarks
 from bbmenu.readers.bids.roster import Roster
@@ -162,9 +160,10 @@ def read_bid_sheet(
             if agents is None:
                 members = [(row, name) for row, name, _ in named]
                 check_shared_addresses(layout.sheet, members, source.name)
-                warn_of_doubtful_rows(layout.sheet, counted, layout.bids, source.name)
+                row_of = {name: row for row, name, _ in [*named, *counted]}
+                warn_of_doubtful_rows(layout.sheet, counted, row_of, layout.bids, source.name)
             if shape is BidShape.NAMED and not sought.items:
-                warn_of_doubtful_items(entries, counted, source.name)
+                warn_of_doubtful_items(entries, [bid for _, _, bid in counted], source.name)
             kept = [row for row, _, _ in counted]
             bidders = [name for _, name, _ in counted]
             amounts = Exact.rows([bid for _, _, bid in counted])

@@ -6,8 +6,14 @@ from bbmenu.readers.sheets import columns
 from bbmenu.readers.sheets.markers import name_key
 from bbmenu.readers.sheets.sheet import Sheet
 
-_SELLS = {"sell", "sells", "seller", "selling", "s", "ask", "supplier", "vendo", "vendeur"}
-_BUYS = {"buy", "buys", "buyer", "buying", "b", "bid", "compro", "acheteur"}
+_SELLS = {
+    *("sell", "sells", "seller", "selling", "s", "ask", "supplier", "vendo", "vendeur", "vente"),
+    *("venta", "vendedor", "vendita", "verkauf", "verk\u00e4ufer", "verkoop", "verkoper"),
+}
+_BUYS = {
+    *("buy", "buys", "buyer", "buying", "b", "bid", "compro", "acheteur", "achat", "compra"),
+    *("comprador", "acquisto", "kauf", "k\u00e4ufer", "koop", "koper"),
+}
 _ASK_WORDS = {"ask", "asks", "asking", "cost", "sell", "seller", "selling"}
 
 

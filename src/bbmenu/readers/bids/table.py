@@ -125,6 +125,8 @@ def _one_name_column(sheet: Sheet, roster: Roster, taken: Sequence[int], place: 
     every = [at for at in range(len(sheet.header)) if at not in taken]
     free = [at for at in every if not columns.is_usual(sheet.header[at], ["bid"])]
     free = [at for at in free if not columns.is_time(sheet.header[at])]
+    # An anonymous form exports "Name" and "Email" all the same, beside the question for a name.
+    free = [at for at in free if not set(sheet.text([at])) <= {"", "anonymous"}] or free
     text = [at for at in free if any(sheet.sample(at)) and not columns.holds_numbers(sheet, at)]
     holding = [at for at in free if any(map(roster.has, sheet.sample(at)))]
     for among in (holding, free):
@@ -132,8 +134,6 @@ def _one_name_column(sheet: Sheet, roster: Roster, taken: Sequence[int], place: 
         usual = columns.usual_columns(sheet, "bidder", among)
         personal = [at for at in usual if "mail" not in sheet.header[at].lower()]
         found = personal or asking or usual
-        # An anonymous form exports an empty "Name" beside the question that asks for it.
-        found = [at for at in found if any(sheet.text([at]))] or found
         if found:
             return columns.only_one(sheet, found, place)
         found = _likeliest_names(sheet, [at for at in among if at in text])
@@ -147,5 +147,5 @@ def _one_name_column(sheet: Sheet, roster: Roster, taken: Sequence[int], place: 
 def _likeliest_names(sheet: Sheet, text: list[int]) -> list[int]:
     """Among columns of words, those headed like "First name", or else those that are no notes."""
     parts = [at for at in text if columns.fits(vocabulary.PART_OF_A_NAME, sheet.header[at])]
-    others = [at for at in text if not columns.has_word(vocabulary.NOTE_WORDS, sheet.header[at])]
+    others = [at for at in text if not columns.is_for_notes(sheet.header[at])]
     return parts or others or text

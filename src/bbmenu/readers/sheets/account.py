@@ -136,7 +136,7 @@ def _require_whole_amounts(sheet: Sheet, column: int, *, is_beside_used: bool) -
 def _out_of_place(sheet: Sheet, column: int, digits: dict[str, str]) -> set[str]:
     """Which of these cells, given with their digits, a column is not meant for."""
     header = sheet.header[column]
-    if not header or columns.has_word(vocabulary.NOTE_WORDS, header):
+    if not header or columns.is_for_notes(header):
         return set(digits)
     if columns.is_aside(header):
         return set()
@@ -182,10 +182,14 @@ def _check_quantities(
     raise InputError(sheet.place(row, column), f"{problem} {fix}")
 
 
+def may_take_back(text: str) -> bool:
+    """Say whether a text holds a word such as "retracted" or "cancelled"."""
+    return _TAKEN_BACK.search(columns.unaccented(text)) is not None
+
+
 def is_a_status(header: str) -> bool:
     """Say whether a header, such as "Valid" or "Retracted?", is over the standing of each bid."""
-    is_taken_back = _TAKEN_BACK.search(columns.unaccented(header)) is not None
-    return is_taken_back or columns.fits(vocabulary.STATUS, header)
+    return may_take_back(header) or columns.fits(vocabulary.STATUS, header)
 
 
 def _warn_of_bids_taken_back(
@@ -193,11 +197,11 @@ def _warn_of_bids_taken_back(
 ) -> None:
     header = sheet.header[column]
     counts = Counter(cells)
-    if _TAKEN_BACK.search(columns.unaccented(header)):
+    if may_take_back(header):
         doubtful = {cell for cell in counts if name_key(cell) not in _NO}
     else:
         words = (cell for cell in counts if not cell.replace(".", "").isdigit())
-        doubtful = {cell for cell in words if _TAKEN_BACK.search(columns.unaccented(cell))}
+        doubtful = set(filter(may_take_back, words))
     if not doubtful and not is_a_log and columns.fits(vocabulary.STATUS, header):
         ((usual, _),) = counts.most_common(1)
         noes = {cell for cell in counts if columns.unaccented(cell) in vocabulary.NO}

@@ -85,6 +85,29 @@ def is_aside(header: str) -> bool:
     return is_never_money(header) or is_other_money
 
 
+def describes_a_member(header: str) -> bool:
+    """Say whether a column tells who a member is or where she is found, and nothing of her bid."""
+    patterns = (vocabulary.PART_OF_A_NAME, vocabulary.DESCRIPTION, vocabulary.ABOUT_A_MEMBER)
+    is_about_her = any(fits(pattern, header) for pattern in patterns)
+    return is_about_her or is_usual(header, ["bidder"]) or is_never_money(header)
+
+
+def names_people(header: str) -> bool:
+    """Say whether a header is like "Tenant", "First name" or "What is your name?"."""
+    is_usual_one = is_usual(header, ["bidder"]) or fits(vocabulary.PART_OF_A_NAME, header)
+    return is_usual_one or "name" in words(header)
+
+
+def is_for_notes(header: str) -> bool:
+    """Say whether a header is like "Notes" or "Any comments?"."""
+    return has_word(vocabulary.NOTE_WORDS, header)
+
+
+def asks_who_takes_part(header: str) -> bool:
+    """Say whether a header is like "Still interested?" or "Opt out"."""
+    return fits(vocabulary.TAKES_PART, header) or fits(vocabulary.STAYS_OUT, header)
+
+
 def is_quantity(header: str) -> bool:
     """Say whether the header asks how many, and not how much."""
     if has_word(vocabulary.BID_WORDS, header):

@@ -1,6 +1,7 @@
 """The currency that a sheet states outside its amounts: in a format, a header or a column."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from bbmenu.base.errors import InputError, quoted
@@ -28,6 +29,7 @@ def stated_currencies(sheet: Sheet, amounts: Sequence[int]) -> Iterator[tuple[st
 
 def _units(header: str) -> list[str]:
     """What may be a unit in a header: as in "Bid (EUR)", "Bid in EUR" or "Bid $"."""
+    header = unicodedata.normalize("NFKC", header)  # Japanese and Chinese have wide brackets.
     units = _IN_BRACKETS.findall(header)
     last = _AT_THE_END.search(header[-60:])
     if last and columns.has_word({"in", "en", *vocabulary.BID_WORDS}, last[1]):

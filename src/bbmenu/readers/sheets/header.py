@@ -15,6 +15,7 @@ TITLE_LINES = 30
 _SEPARATORS = "\t;|,"  # a comma comes last, because it also stands within numbers
 _LINE = re.compile(r"[^\n]*\n?")
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[,;\t]*\n?', re.IGNORECASE)
+_KINDS_OF_ANSWER = ("", "Response", "Open-Ended Response")
 _LINES_OF_A_HEADER = 20
 _ROWS_COMPARED = 9
 
@@ -59,9 +60,17 @@ def _likelihood(header: Header, widths_below: Sequence[int]) -> tuple[int, bool,
 
 
 def _survey_header(rows: Sequence[Header]) -> Header | None:
-    """Qualtrics writes three headers: codes, the questions, and ids. The questions are the one."""
+    """The one header of a survey's export that has several.
+
+    Qualtrics writes codes, the questions, and ids.
+    SurveyMonkey writes the questions, and then each answer's kind or its part of a grid.
+    """
     if len(rows) < 3 or len(rows[2].cells) < 2:
         return None
+    if rows[0].cells[0] == "Respondent ID" and not rows[1].cells[0]:
+        pairs = itertools.zip_longest(rows[0].cells, rows[1].cells, fillvalue="")
+        cells = [question if part in _KINDS_OF_ANSWER else part for question, part in pairs]
+        return replace(rows[0], cells=cells, last_line=rows[1].last_line)
     if not all(cell.startswith('{"ImportId"') for cell in filter(None, rows[2].cells)):
         return None
     return replace(rows[1], last_line=rows[2].last_line, title=[rows[0], rows[2]])

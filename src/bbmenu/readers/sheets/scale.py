@@ -26,6 +26,7 @@ _ABBREVIATED = re.compile(rf"\b(?:{vocabulary.SCALE})\. ?\w+\W*$")
 _LETTERS = re.compile(
     r"(?:k|m(?!rs)m?|mn|bn|t(?= ?(?:eur|\u20ac|chf|usd))) ?(.+)|(.+?) ?(?:k|mm?|mn|bn)"
 )
+_PLAIN_WORDS = {"in", "en", "em", "i", "w", "whole"}
 _CENTS = re.compile(r"(?:\b(?:in|en) |\()(?:cents|pence|centimes|centesimi)\b")
 
 
@@ -36,6 +37,15 @@ def _is_a_scale(unit: str) -> bool:
         return True
     letters = _LETTERS.fullmatch(unit)
     return letters is not None and not is_currency(unit) and is_currency(letters[1] or letters[2])
+
+
+def _has_an_unknown_unit(header: str) -> bool:
+    """Say whether one unknown word stands in brackets with a currency, as in "(ezer HUF)"."""
+    for unit in _IN_BRACKETS.findall(header[:300]):
+        parts = [part for part in re.findall(r"\w+|[^\w\s.,]", unit) if part not in _PLAIN_WORDS]
+        if len(parts) == 2 and sum(map(is_currency, parts)) == 1 and not _is_a_scale(unit.lower()):
+            return True
+    return False
 
 
 def states_a_scale(text: str) -> bool:
@@ -70,11 +80,15 @@ def require_no_scale(sheet: Sheet, read: Sequence[int], file: str, *, is_a_log: 
 
 
 def warn_of_other_scales(sheet: Sheet, amounts: Sequence[int], file: str) -> None:
-    """Warn of a scale in a title, which may be about something else, or in a cell's format."""
+    """Warn of what may be a scale: in a title, in a header's unknown word or in a format."""
     for row in sheet.title:
         if any(map(states_a_scale, filter(None, row.cells))):
             said = "this title gives a scale, and every amount is read as it is written."
             warn(f"{file}: line {row.line}: {said} If it is for the bids, write them in full.")
+    for column in amounts:
+        if _has_an_unknown_unit(sheet.header[column]):
+            said = f"{quoted(sheet.header[column])} may give a scale, and none is applied."
+            warn(f"{file}: {sheet.header_place(column)}: {said} If it does, write amounts in full.")
     lines = {line for line, column in sheet.formatting.scaled if column in amounts}
     if lines:
         said = "an amount is displayed as a percentage or in thousands, and its full value is read"

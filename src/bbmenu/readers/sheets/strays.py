@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from bbmenu.base.errors import InputError, quoted
-from bbmenu.readers.sheets import columns, vocabulary
+from bbmenu.readers.sheets import columns
 from bbmenu.readers.sheets.markers import is_no_bid, is_summary, name_key
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.decoding import warn
@@ -65,7 +65,7 @@ def check_misplaced_bids(
         cells = sheet.text([column])
         row = min((row for row in suspects if is_number(cells[row])), default=None)
         usual = [cell for at, cell in enumerate(cells) if at not in without and not is_no_bid(cell)]
-        is_for_notes = columns.has_word(vocabulary.NOTE_WORDS, header)
+        is_for_notes = columns.is_for_notes(header)
         if row is None or (not is_for_notes and any(map(is_number, usual))):
             continue
         problem = f"{quoted(cells[row])} stands under {quoted(header)}, in a row with no bid."

@@ -2,8 +2,8 @@
 
 A pattern must match a whole header, in lower case and without accents, spaces or punctuation.
 A set holds single words, any of which may stand in a longer header such as a form's question.
-Where a word is missing, the reader mostly warns of its guess, or asks.
-But a note or a figure in unknown words may only be listed, so add words as they are met.
+Where a word is missing, the reader warns of its guess, or asks.
+But a figure under an unknown label can pass for a member's bid, so add such labels as they are met.
 """
 
 _ID = "(?:id|no|nr|num|number|code)"
@@ -55,7 +55,7 @@ USUAL = {
     ),
 }
 BID_WORDS = {
-    *("bid", "bids", "offer", "amount", "pay", "worth", "price", "much", "wtp"),
+    *("bid", "bids", "offer", "amount", "pay", "worth", "price", "much", "wtp", "pledge"),
     *_FOREIGN_BID.split("|"),
 }
 
@@ -104,17 +104,29 @@ DESCRIPTION = (
     f"{_ID}?|square(?:feet|met(?:er|re)s)|metriquadr(?:at)?i|metroscuadrados|metrescarres|"
     f"(?:{_SIZE})(?:in)?(?:{_AREA_UNIT})?|{_AREA_UNIT}"
 )
+# These tell who a member is, or how a form reached her. What they hold never changes a bid.
+ABOUT_A_MEMBER = (
+    "(?:your|home|postal|ip)?(?:address|city|town|department|dept|class|contact|phone)(?:number)?|"
+    "adresse|direccion|indirizzo|ville|abteilung|(?:user)?language|distributionchannel|"
+    "location(?:latitude|longitude)|recipient(?:email|(?:first|last)name)|externaldatareference"
+)
 # A row or a column with one of these words may hold a figure to compare the bids with.
 FIGURE_WORDS = {
     *("price", "prices", "cost", "value", "valuation", "insured", "appraised", "appraisal", "rent"),
     *("current", "budget", "reserve", "estimate", "winning", "highest", "lowest", "average", "bid"),
-    *("bids", "bidders", "offers"),
+    *("bids", "bidders", "offers", "goal", "target", "fee", "deposit", "increment", "threshold"),
     *f"sq|{_SIZE}|{_AREA_UNIT}".split("|"),
     *("preis", "wert", "miete", "prix", "valeur", "loyer", "precio", "valor", "alquiler", "prezzo"),
 }
+# A name with a word that ends so may label a price. Many languages join such words together.
+PRICE_ENDING = (
+    "pris|preis|prijs|gebot|cena|hinta|fiyati?|preco|pret|harga|minim[aoe]|"
+    "\u0446\u0435\u043d\u0430|\u0446\u0456\u043d\u0430|\u4fa1\u683c|\u4ef7|\u4ef7\u683c|\u50f9"
+)
 # A row with one of these words may be the organiser's note on the auction.
 TERMS_WORDS = {
     *("deadline", "due", "closes", "closing", "date", "updated", "units", "note", "notes"),
+    *("winner", "tbc", "tbd", "vacant", "landlord", "available"),
     *("frist", "stichtag", "echeance", "delai", "plazo", "scadenza", "prazo"),
 }
 # A name with these words may be a template's example. But so may a firm or a person be called.
@@ -159,7 +171,8 @@ NOTE_WORDS = {
 SCALE = (
     "thousands?|millions?|billions?|lakhs?|crores?|tsd|tausend|mio|millionen|milliers|miles de|"
     "millones|migliaia|milioni|milhares|duizend(?:en)?|\u5343\u5186|\u4e07\u5186|\u4e07\u5143|"
-    "\u5343\u5143|\ub9cc\uc6d0|\u0442\u044b\u0441|\u0442\u0438\u0441|\u043c\u043b\u043d|mln|tys|tkr"
+    "\u5343\u5143|\ub9cc\uc6d0|\u0442\u044b\u0441|\u0442\u0438\u0441|\u043c\u043b\u043d|mln|tys|tkr|"
+    "tis|ezer|ribu|juta"
 )
 CURRENCY = "currency(?:code)?|ccy|wahrung|devise|monnaie|moneda|divisa|valuta|moeda"
 STATUS = "(?:bid)?(?:status|state)|statut|estado|stato|valid|active|finished|confirmed|gultig"

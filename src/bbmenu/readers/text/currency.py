@@ -52,6 +52,7 @@ _SIGNS = {
     "KR": "DKK ISK NOK SEK",
     "RS": "INR LKR NPR PKR",
     "FR": "CHF",
+    "TL": "TRY",
 }
 _SIGN = "|".join([_CODES, *map(re.escape, sorted(_SIGNS, key=len, reverse=True))])
 _AT_AN_END = re.compile(rf"^(?:(?:RS|KR|FR|RP)\.|{_SIGN})|(?:KR\.|{_SIGN})$", re.IGNORECASE)

@@ -1,0 +1,193 @@
+"""Sheets in words that the reader does not know. What it cannot explain gets a warning."""
+
+import pytest
+
+from bbmenu import InputError
+from bbmenu.base.errors import InputWarning
+from readers.test_accounting import bids
+from readers.test_remarks import THE_TWO, beside, people
+
+pytestmark = pytest.mark.filterwarnings("error::bbmenu.base.errors.InputWarning")
+
+
+def test_the_bid_with_an_unusual_basis_is_named():
+    text = "name,bid,VAT\nann,42,incl\nbob,39,plus VAT\ncy,45,incl\n"
+    with pytest.warns(InputWarning, match=r'C3 on line 3: "VAT" says "plus VAT", [^.]*\. If such'):
+        bids(text)
+
+
+def test_each_no_is_named_even_where_most_say_no():
+    with pytest.warns(InputWarning, match='C3 on line 3: "Kommst du" says "nein".* also line 4'):
+        bids("name,bid,Kommst du\nann,42,ja\nbob,39,nein\ncy,45,nein\n")
+
+
+def test_a_word_that_takes_a_bid_back_gets_one_warning():
+    with pytest.warns(InputWarning) as caught:
+        bids(beside("Notes", "", "withdrawn"))
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize("header", ["Ilość", "Delivery", "Total with tax", "Reserve"])
+def test_other_numbers_get_a_warning_until_the_bids_are_named(header):
+    with pytest.warns(InputWarning, match=f'"{header}" holds numbers'):
+        assert bids(beside(header, 2, 7)) == THE_TWO
+    assert bids(beside(header, 2, 7), bid_columns=["bid"]) == THE_TWO
+
+
+THREE = "Namn,Bud (kr)\nÅsa,1500\nBjörn,1800\nNils,1650\n"
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("Utropspris,1510", "sounds like a figure"),
+        ("Alaraja:,1510", "holds a mark"),
+        ("Startbud,1510", "repeats a word of the bids' header"),
+        ("Korkein,1800", "repeats the highest or the lowest"),
+        ("Alin,1500", "repeats the highest or the lowest"),
+        ("Alaraja,1000", "rounder than all other bids"),
+        ("Katto,2000", "rounder than all other bids"),
+    ],
+)
+def test_a_last_row_that_may_be_a_figure_gets_a_warning(row, reason):
+    with pytest.warns(InputWarning, match=f"line 5: .* {reason}"):
+        assert len(people(f"{THREE}{row}\n").names) == 4
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{THREE}Eva,1610\n",
+        f"{THREE}Eva,1200\n",
+        "name,bid\nann,50\nbob,65\ncy,45\ndee,40\n",
+        "name,bid\nann,55\nbob,65\ncy,45\ndee,50\n",
+        "name,bid\nann,55\nbob,55\ncy,45\ndee,55\n",
+        "name,Bid\nAbid,9\nUbid,6\nObid,2\ndee,5\n",
+    ],
+)
+def test_an_ordinary_last_row_gets_none(text):
+    assert len(people(text).names) == 4
+
+
+@pytest.mark.parametrize(
+    ("amounts", "reason"),
+    [
+        ((70, 90, 61), "holds the sum of the others"),
+        ((50, 50, 50), "everybody has the same amount"),
+        ((3, 4, 2), "far below the others"),
+    ],
+)
+def test_a_column_that_may_be_no_item_gets_a_warning(amounts, reason):
+    text = "name,sea,hills,Muu\nann,50,20,{}\nbob,10,80,{}\ncy,30,31,{}\n".format(*amounts)
+    with pytest.warns(InputWarning, match=f'"Muu" counts as an item, though .*{reason}'):
+        assert people(text, "vote").columns == ["sea", "hills", "Muu"]
+
+
+@pytest.mark.parametrize("room", ["Moyenne", "Open plan", "Phone"])
+def test_an_item_between_two_others_may_be_called_like_a_figure(room):
+    down = f"Chambre,Léa,Hugo\nGrande,600,640\n{room},510,480\nPetite,400,380\nTotal,1510,1500\n"
+    across = f"Nom,Grande,{room},Total,Petite\nLéa,600,510,1110,400\nHugo,640,480,1120,380\n"
+    for text in (down, across):
+        assert people(text, "vote").columns == ["Grande", room, "Petite"]
+
+
+def test_at_the_edge_it_is_passed_over_with_a_warning():
+    with pytest.warns(InputWarning, match='"Moyenne" holds numbers'):
+        found = people("ID,Nom,Grande,Petite,Moyenne\n7,Léa,6,4,5\n9,Hugo,7,3,4\n", "vote")
+    assert found.columns == ["Grande", "Petite"]
+
+
+def test_an_unknown_word_beside_a_currency_may_be_a_scale():
+    with pytest.warns(InputWarning, match=r"B1 on line 1: .* may give a scale"):
+        people("Ad,Teklif (bin TL)\nAyşe,12\nCan,15\n")
+    assert people("name,Bid (in EUR)\nann,12\nbob,15\n").amounts == [12, 15]
+
+
+def test_a_currency_in_wide_brackets_shows_the_decimal_mark():
+    text = '氏名,入札額\uff08円\uff09\n田中,"12,000"\n佐藤,"9,500"\n'
+    assert people(text).amounts == [12000, 9500]
+
+
+def test_an_anonymous_form_is_read_by_its_question():
+    text = "ID,Email,Name,Who are you?,Bid\n1,anonymous,,ann,40\n2,anonymous,,bob,60\n"
+    assert people(text).names == ["ann", "bob"]
+    with pytest.raises(InputError, match="this bid has no name"):
+        people("Name,Bid\n,40\n,60\n")
+
+
+def test_a_surveymonkey_export_has_two_headers():
+    text = "Respondent ID,Your name,What is each worth?,\n,Open-Ended Response,attic,den\n"
+    found = people(f"{text}118,ann,50,40\n119,bob,45,30\n", "assignment")
+    assert (found.names, found.columns) == (["ann", "bob"], ["attic", "den"])
+
+
+def test_sellers_are_known_in_dutch():
+    assert people("Naam;Kant;Prijs\nJan;verkoop;12\nPiet;koop;15\n", "double").sellers == ["Jan"]
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [
+        ("Viime vuosi,1510", "reads like a phrase"),
+        ("Eva (sen),1510", "holds a mark"),
+        ("Eva withdrew,1510", "sounds like a note"),
+        ("Nils B,1510", "much like an earlier one"),
+        ("Korotus,55", "far below all others"),
+        ("Eva,15100", "far above all others"),
+        ("Kiitos,", "holds no bid"),
+    ],
+)
+def test_a_row_unlike_the_others_gets_a_warning_wherever_it_stands(row, reason):
+    with pytest.warns(InputWarning, match=f"line 5: .* {reason}"):
+        assert len(people(f"{THREE}{row}\nOle,1720\n").names) == 5
+
+
+def test_a_first_row_may_be_a_limit_too():
+    with pytest.warns(InputWarning, match="line 2: .* rounder than all other bids"):
+        people("name,bid\nFloor,20\nAnn,45\nBob,38\nCy,51\n")
+
+
+def test_a_groups_own_way_of_writing_names_is_no_doubt():
+    assert len(people("name,bid\nAnn (3a),45\nBob (1c),38\nAnna (2b),51\n").names) == 3
+
+
+def test_a_total_that_adds_nothing_up_is_not_left_out_in_silence():
+    with pytest.warns(InputWarning, match='A3 on line 3: "Sum" was left out'):
+        people("name,bid\nAnn,45\nSum,58\nCy,51\n")
+    parts = "name,bid\nAnn,45\nSubtotal,45\nBob,5\nDee,9\nSubtotal,14\nCy,51\nAverage,27\n"
+    assert people(parts).names == ["Ann", "Bob", "Dee", "Cy"]
+
+
+def test_two_columns_that_may_name_the_members_get_a_warning():
+    with pytest.warns(InputWarning, match='though "Name" may name them'):
+        people("Team,Name,Bid\nRed,Ann,45\nBlue,Bob,58\n")
+
+
+@pytest.mark.parametrize("corner", ["", "Pokój"])
+def test_a_grid_that_may_be_the_other_way_round_gets_a_warning_whose_fix_works(corner):
+    grid = "{},Ania,Bartek\nDuży,500,550\nMały,400,350\n"
+    with pytest.warns(InputWarning, match="the other way round"):
+        people(grid.format(corner), "assignment")
+    assert people(grid.format("item"), "assignment").names == ["Ania", "Bartek"]
+    assert people(grid.format("name"), "assignment").names == ["Duży", "Mały"]
+
+
+def test_options_may_stand_down_the_sheet_beside_their_costs():
+    with pytest.warns(InputWarning, match='"Cost" holds numbers'):
+        found = people("Option,Cost,Ann,Bob\nSea,300,50,0\nHills,200,0,80\n", "vote")
+    assert found.names == ["Ann", "Bob"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "said"),
+    [
+        ("assignment", "name,a,b\nann,1,2\nbob,2,1\n", "If they are ranks"),
+        ("vote", "name,a,b,Tulot\nann,50,40,2500\nbob,55,35,3100\n", "far above the others"),
+        ("multi-demand", "name,Cena,Sztuk\nann,50,2\nbob,70,1\n", "the value of a unit"),
+        ("vickrey", "name,bid,Room\nann,45,attic\nbob,58,den\n", '"Room" says "attic"'),
+        ("vickrey", "name,bid,Email\nann,45,a@x.org\nbob,58,moved\n", '"Email" says "moved"'),
+    ],
+)
+def test_other_sheets_that_may_mean_something_else(kind, text, said):
+    with pytest.warns(InputWarning, match=said):
+        people(text, kind)
