@@ -191,3 +191,60 @@ def test_options_may_stand_down_the_sheet_beside_their_costs():
 def test_other_sheets_that_may_mean_something_else(kind, text, said):
     with pytest.warns(InputWarning, match=said):
         people(text, kind)
+
+
+def test_a_total_is_found_above_what_is_worked_out_from_it():
+    text = "Name,Bid\nAnn,400\nBob,260\nCy,520\nDee,380\nPledged,1560\nShortfall,240\n"
+    with pytest.warns(InputWarning, match='line 6: "Pledged", "Shortfall" counts .* the sum'):
+        people(text)
+
+
+def test_a_doubtful_member_across_the_sheet_is_placed_by_her_column():
+    with pytest.warns(InputWarning, match='column B: "Notaire:" counts'):
+        people("item,Notaire:,ann,bob\nclock,4,5,6\nrug,2,3,1\n", "items")
+
+
+@pytest.mark.parametrize("text", ["Maya  10:02 AM\n$60\nBen\nCy\n", "Maya\n60\nBen\n75\n"])
+def test_an_amount_on_a_line_of_its_own_is_no_name(text):
+    with pytest.raises(InputError, match=r"t: line 2: .* Write each bid on one line"):
+        people(text)
+
+
+def test_a_chat_that_is_mostly_talk_is_refused_by_its_line():
+    talk = "2/5/30, 18:02 - Kate: bids please\n2/5/30, 18:03 - Al: ok\n2/5/30, 18:05 - Jo: 40\n"
+    with pytest.raises(InputError, match=r"line 1: .* is not a name and an amount"):
+        people(talk)
+
+
+def test_amounts_that_cannot_be_read_do_not_pass_for_a_roster():
+    with pytest.warns(InputWarning, match='B2 on line 2: "40%" is not a number, so no bids'):
+        people("name,attic,den\nann,40%,60%\nbob,50%,50%\n", "assignment")
+
+
+@pytest.mark.parametrize("text", ["Ann\nBob\nPlease reply\n", "Name,Flat\nAnn,4\nPlease reply,\n"])
+def test_a_roster_may_hold_a_doubtful_name_too(text):
+    with pytest.warns(InputWarning, match='"Please reply" counts as a member'):
+        people(text)
+
+
+def test_a_note_far_beside_a_title_starts_no_table():
+    text = "Lab slots,,,,,,Slots,4\nGroup,1st,2nd\nImaging,280,150\nOptics,200,90\n"
+    assert people(text, "multi-demand").columns == ["1st", "2nd"]
+
+
+def test_names_are_told_from_teams_and_telephones():
+    assert people("Farm,Tel,Bid\nOak,01632 96001,5\nElm,01632 96002,6\n").names == ["Oak", "Elm"]
+    text = "Name,Team,Bid\nAnn,Eng,5\nBob,Eng,6\nCy,Ops,8\n"
+    with pytest.warns(InputWarning, match='though "Team" may name them'):
+        assert people(text).names == ["Ann", "Bob", "Cy"]
+
+
+@pytest.mark.parametrize("agents", [None, ["Om", "Sai", "Raj"]])
+def test_a_comparison_of_quotes_is_told_to_keep_one_row(agents):
+    with pytest.raises(InputError, match=r"(?i)keep (only )?the one row"):
+        people("Particulars,Om,Sai,Raj\nSum asked,245,230,260\nWeeks,3,5,4\n", agents=agents)
+
+
+def test_a_suggested_header_can_be_pasted_into_a_shell(run, put):
+    form = put("form.csv", "Team,Your name,Bid\nRed,Ann,5\nBlue,Bob,6\n")
+    assert "--name-column 'Your name'" in run("init", "--auction", "vickrey", "--from", form).err

@@ -3,6 +3,7 @@
 import gc
 import io
 import os
+import shlex
 import signal
 import sys
 import warnings
@@ -20,7 +21,7 @@ PIPE_CLOSED = 141
 def _flag(name: str, value: str | None) -> str:
     """Spell an option in a message as a flag, where Python would spell it as a keyword."""
     flag = "--" + name.replace("_", "-")
-    return f"{flag} {value}" if value else flag
+    return f"{flag} {shlex.quote(value)}" if value else flag
 
 
 def _dispatch(arguments: Sequence[str] | None) -> int:

@@ -11,6 +11,7 @@ from bbmenu.readers.bids.summaries import statistics
 from bbmenu.readers.text.decoding import warn
 
 _FAR_APART = 4  # One column's amounts are of another size once they differ by this factor.
+_LARGEST_COUNT = 100  # Above this, small amounts are more likely those of a cheap item.
 
 
 def warn_of_doubtful_items(
@@ -49,7 +50,7 @@ def _doubt(
         return "it holds the sum of the others"
     if len(own) > 2 and len(set(own)) == 1:
         return "everybody has the same amount for it"
-    if _FAR_APART * max(own) < tops[len(tops) // 2]:
+    if max(own) <= _LARGEST_COUNT and _FAR_APART * max(own) < tops[len(tops) // 2]:
         return "its amounts are far below the others, as counts would be"
     if min(own) > _FAR_APART * tops[-2]:
         return "its amounts are far above the others, as incomes would be"

@@ -34,6 +34,16 @@ def doubtful_names(names: Sequence[str], bid_header: str) -> dict[str, set[str]]
     }
 
 
+def warn_of_doubtful_names(names: Sequence[str], file: str) -> None:
+    """Warn of such names in a roster, which has no amounts to go by."""
+    warned: set[str] = set()
+    for reason, doubtful in doubtful_names(names, "").items():
+        if own := [quoted(name) for name in names if name in doubtful and name not in warned]:
+            said = f"{listed(own)} counts as a member, though {reason}."
+            warn(f"{file}: {said} If it is none, delete it.")
+        warned |= doubtful
+
+
 def warn_of_bids_in_names(names: Sequence[str], file: str) -> None:
     """Warn of names like "Ann (40)", which may be a typed list of bids in an unknown form."""
     if may_hold_bids(names):

@@ -16,6 +16,7 @@ from bbmenu.readers.text.decoding import warn
 Counted = tuple[int, str, list[Fraction]]  # A row's position, its name and its amounts.
 
 _FAR_APART = 7  # One row's amounts are of another size once they differ by this factor.
+_ROWS_OF_A_FOOTER = 6
 
 
 def warn_of_doubtful_rows(
@@ -33,7 +34,7 @@ def warn_of_doubtful_rows(
     reasons = doubtful_names(list(row_of), sheet.header[amounts[0]] if has_one_header else "")
     by_amounts = {
         "it is the number of bids above": _counts(bids),
-        "it is the sum or the mean of those above": _sums(bids),
+        "it is the sum or the mean of those above, or stands below that": _sums(bids),
         "it stands apart, below an empty row": _below_the_table(sheet, bids),
         "it fills other columns than the rows above": _unlike_the_rest(sheet, bids, amounts),
         "its amounts are far below all others, as sizes would be": _far_smaller(bids),
@@ -48,7 +49,7 @@ def warn_of_doubtful_rows(
         names = sorted(doubtful - warned, key=row_of.__getitem__)
         if names:
             said = f"{listed(list(map(quoted, names)))} counts as a bidder, though {reason}."
-            warn(f"{file}: line {sheet.lines[row_of[names[0]]]}: {said} If it is none, delete it.")
+            warn(f"{file}: {sheet.row_place(row_of[names[0]])}: {said} If it is none, delete it.")
         warned |= doubtful
     if sheet.headerless:  # The comma of `Ann 40,50` parts no cells.
         warn_of_bids_in_names([name for _, name, _ in bids], file)
@@ -111,14 +112,20 @@ def _unlike_the_rest(
 
 
 def _sums(bids: Sequence[Counted]) -> list[Counted]:
-    """The last row, if it adds up several different bids above it, or averages three or more."""
-    *above, last = bids
-    amounts = [own for _, _, own in above]
-    if len(set(map(tuple, amounts))) < 2:
-        return []
-    totals = [sum(column, Fraction(0)) for column in zip(*amounts, strict=True)]
-    is_the_mean = len(above) > 2 and last[2] == [total / len(above) for total in totals]
-    return [last] if last[2] == totals or is_the_mean else []
+    """A row near the foot that adds up or averages the bids above it, and the rows below it.
+
+    What follows a total is mostly worked out from it, as a shortfall is.
+    """
+    totals = [Fraction(0)] * len(bids[0][2])
+    are_all_equal = True
+    for count, (_, _, amounts) in enumerate(bids):
+        if len(bids) - count <= _ROWS_OF_A_FOOTER and not are_all_equal:
+            is_the_mean = count > 2 and amounts == [total / count for total in totals]
+            if amounts == totals or is_the_mean:
+                return list(bids[count:])
+        are_all_equal = are_all_equal and amounts == bids[0][2]
+        totals = [total + amount for total, amount in zip(totals, amounts, strict=True)]
+    return []
 
 
 def _counts(bids: Sequence[Counted]) -> list[Counted]:

@@ -278,6 +278,9 @@ def _one_bid(sheet: Sheet, sought: Sought, keys: Sequence[int]) -> int:
     found = found or columns.guessed_bid_columns(sheet, keys, sought.file)
     if not found:
         raise _no_bids(sheet)
+    if len(found) > 2 and not any(columns.names_people(header) for header in sheet.header):
+        problem = f"the columns {columns.headers(sheet, found)} each fit. Say which is meant."
+        raise InputError(place, f"{problem} If each is a bidder, keep only the one row of bids.")
     column = columns.only_one(sheet, found, place)
     if column in keys:
         raise InputError("", "the names and the bids are in one column. Give each its own.")

@@ -1,6 +1,7 @@
 """Who takes part in an auction, from a sheet that may hold no bids yet."""
 
 import contextlib
+import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from fractions import Fraction
 
 from bbmenu.auctions.auction import Auction
 from bbmenu.base.errors import InputError, in_file, quoted
-from bbmenu.readers.bids.doubtful_names import warn_of_bids_in_names
+from bbmenu.readers.bids.doubtful_names import warn_of_bids_in_names, warn_of_doubtful_names
 from bbmenu.readers.bids.given import bid_shape, sheet_offers
 from bbmenu.readers.bids.layout import has_things_down
 from bbmenu.readers.bids.namesakes import check_shared_addresses
@@ -22,9 +23,13 @@ from bbmenu.readers.sheets.chat import without_list_marks
 from bbmenu.readers.sheets.markers import is_example, is_missing, is_summary, name_key
 from bbmenu.readers.sheets.sheet import Blanked, Sheet
 from bbmenu.readers.sheets.strays import stray_headers
+from bbmenu.readers.text.currency import currencies
+from bbmenu.readers.text.decoding import warn
 from bbmenu.readers.text.lists import filled_lines
 from bbmenu.readers.text.numbers import is_number
 from bbmenu.readers.text.source import Source
+
+_FIGURE_AND_UNIT = re.compile(r"\D{0,4}\d[\d\s.,']*\D{0,10}")
 
 
 @dataclass(frozen=True)
@@ -57,13 +62,23 @@ def _persons(cells: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(roster.spelling(cell, "") for cell in kept))
 
 
+def _alternate_with_numbers(lines: Sequence[str]) -> bool:
+    return len(lines) > 3 and all(map(is_number, lines[::-2]))
+
+
 def _one_a_line(source: Source) -> People:
     lines = [line.strip('"') for _, line in filled_lines(source)]
     if len(lines) < 2 or all(map(is_number, lines)):
         raise InputError(source.name, "it holds no names. Give a row per person, with her name.")
+    for place, line in filled_lines(source):
+        if is_number(line) and (currencies(line) or _alternate_with_numbers(lines)):
+            problem = f"{quoted(line)} is an amount with no name on its line."
+            fix = "Write each bid on one line, like ann: 40."
+            raise InputError(f"{source.name}: {place}", f"{problem} {fix}")
     cells = without_list_marks(lines[columns.is_usual(lines[0], ["bidder"]) :])
     names = _persons(cells)
     warn_of_bids_in_names(names, source.name)
+    warn_of_doubtful_names(names, source.name)
     return People(names, notes=_example_notes(cells))
 
 
@@ -88,9 +103,25 @@ def _without_bids(source: Source, options: SheetOptions) -> People | None:
     ]
     with in_file(source.name):
         check_shared_addresses(sheet, rows, source.name)
+    warn_of_doubtful_names(_persons(cells), source.name)
+    _warn_of_unread_figures(sheet, names, source.name)
     empty = [str(sheet.header[at]) for at in to_fill]
     read = f"Read the names from {columns.headers(sheet, names)}, and found no bids."
     return People(_persons(cells), empty, notes=[read, *notes, *_example_notes(cells)])
+
+
+def _warn_of_unread_figures(sheet: Sheet, names: Sequence[int], file: str) -> None:
+    """A sheet whose amounts cannot be read would otherwise pass for a roster."""
+    for column, header in enumerate(sheet.header):
+        cells = sheet.sample(column)
+        rows = [row for row, cell in enumerate(cells) if _FIGURE_AND_UNIT.fullmatch(cell)]
+        rows = [row for row in rows if not is_number(cells[row])]
+        is_harmless = column in names or columns.describes_a_member(header)
+        if 2 * len(rows) > len(cells) and not is_harmless:
+            said = f"{quoted(cells[rows[0]])} is not a number, so no bids were read."
+            fix = "If it is a bid, write the amounts like 6 or 2.50."
+            warn(f"{file}: {sheet.place(rows[0], column)}: {said} {fix}")
+            return
 
 
 def _columns_to_fill(sheet: Sheet, names: Sequence[int]) -> list[int] | None:
@@ -113,11 +144,14 @@ def read_people(
     items: Sequence[str] | None = None,
 ) -> People:
     """Who is in a sheet. Any `agents` and `items` that are known already guide the reading."""
-    if agents or items:
-        # A sheet that does not fit them is read without, and `settle` will say what is wrong.
-        with contextlib.suppress(InputError):
-            return _read(kind, source, options, agents, items)
-    return _read(kind, source, options, None, None)
+    try:
+        return _read(kind, source, options, agents, items)
+    except InputError:
+        if agents or items:
+            # A sheet that does not fit them is read without, and `settle` will say what is wrong.
+            with contextlib.suppress(InputError):
+                return _read(kind, source, options, None, None)
+        raise
 
 
 def _read(

@@ -14,7 +14,7 @@ from bbmenu.base.errors import InputError, listed, quoted
 from bbmenu.readers.bids.rows import Rows
 from bbmenu.readers.sheets import columns, vocabulary
 from bbmenu.readers.sheets.account import is_a_status, may_take_back
-from bbmenu.readers.sheets.markers import is_missing
+from bbmenu.readers.sheets.markers import is_contact_or_time, is_missing
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.currency import is_currency
 from bbmenu.readers.text.decoding import warn
@@ -28,8 +28,6 @@ _BEFORE_A_NEW_AMOUNT = re.compile(
     rf"(?:^|[,.;!] |actually |please )(?:{vocabulary.NEW_AMOUNT})\W*$"
 )
 _AFTER_A_NEW_AMOUNT = re.compile(r"\W*(?:please|instead|thanks|sorry)?\W*")
-# This is an email address, a telephone number, a date or a time.
-_CONTACT_OR_TIME = re.compile(r"[^@\s]+@[^@\s]+|[\d\s+()./:T-]{7,}(?:[AaPp][Mm]|Z)?")
 
 
 def check_remarks(sheet: Sheet, read: Sequence[int | None], rows: Rows, file: str) -> None:
@@ -112,7 +110,7 @@ def _warn_of_words(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
 
 def _needs_no_word(cell: str) -> bool:
     """Whether a cell says nothing of a bid, or else `account` has warned of it."""
-    return is_missing(cell) or _CONTACT_OR_TIME.fullmatch(cell) is not None or may_take_back(cell)
+    return is_missing(cell) or is_contact_or_time(cell) or may_take_back(cell)
 
 
 def _refuse_new_amounts(sheet: Sheet, column: int, rows: Rows) -> None:

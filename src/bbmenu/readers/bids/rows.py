@@ -211,7 +211,7 @@ class Rows:
             said = f"{name} counts as a bidder, though it holds {figure}. If it is none, delete it."
             if is_in_the_footer:
                 said = f"{name} holds {figure}, and was left out. If it is a bid, move it up."
-            warn(f"{self._file}: line {self._sheet.lines[row]}: {said}")
+            warn(f"{self._file}: {self._sheet.row_place(row)}: {said}")
         return f"it is {figure}" if is_in_the_footer else None
 
     def require_bids(self, bids: Sized) -> None:

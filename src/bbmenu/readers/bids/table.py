@@ -10,6 +10,7 @@ from bbmenu.readers.sheets import columns, vocabulary
 from bbmenu.readers.sheets.account import require_no_extra_cells
 from bbmenu.readers.sheets.chat import chat_sheet, is_chat
 from bbmenu.readers.sheets.header import Header
+from bbmenu.readers.sheets.markers import is_contact_or_time
 from bbmenu.readers.sheets.opening import is_workbook, open_sheet
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.numbers import is_number
@@ -134,6 +135,8 @@ def _one_name_column(sheet: Sheet, roster: Roster, taken: Sequence[int], place: 
         usual = columns.usual_columns(sheet, "bidder", among)
         personal = [at for at in usual if "mail" not in sheet.header[at].lower()]
         found = personal or asking or usual
+        if found and _repeats(sheet, found[0]):  # A "Team" may stand beside its people's names.
+            found = [at for at in asking if not _repeats(sheet, at)] or found
         if found:
             return columns.only_one(sheet, found, place)
         found = _likeliest_names(sheet, [at for at in among if at in text])
@@ -145,7 +148,18 @@ def _one_name_column(sheet: Sheet, roster: Roster, taken: Sequence[int], place: 
 
 
 def _likeliest_names(sheet: Sheet, text: list[int]) -> list[int]:
-    """Among columns of words, those headed like "First name", or else those that are no notes."""
+    """Among columns of words, those headed like "First name", or else those likeliest to be names.
+
+    Notes, addresses, telephone numbers and dates are not.
+    """
     parts = [at for at in text if columns.fits(vocabulary.PART_OF_A_NAME, sheet.header[at])]
     others = [at for at in text if not columns.is_for_notes(sheet.header[at])]
-    return parts or others or text
+    wordy = [
+        at for at in others if not all(map(is_contact_or_time, filter(None, sheet.sample(at))))
+    ]
+    return parts or wordy or others or text
+
+
+def _repeats(sheet: Sheet, column: int) -> bool:
+    cells = list(filter(None, sheet.sample(column)))
+    return len(set(cells)) < len(cells)

@@ -21,6 +21,7 @@ _SPACED = re.compile(
     rf"{_START}(?P<name>[^\W\d][^\d:=,;|\t]{{0,80}}?)(?: bids| offers)? +"
     r"(?!.*(?:\d\s+\d|\d{9})|0\d)(?P<said>(?:[A-Z]{0,2}[^\w\s(+-] ?)?\d.*)"
 )
+_EXPORTED = re.compile(rf"(?:\[(?:{_STAMP})\]|(?:{_STAMP}) -) [^\W\d]")
 _LISTED = re.compile(rf"(?:{_LIST_MARK})\s+(.+)")
 _NUMBER = re.compile(r"(?<![^\W_])\d+(?![^\W_])")
 _BETWEEN_ENTRIES = re.compile(r"(?<=.)(?<![\d.][eE])\+")
@@ -91,9 +92,10 @@ def _is_spaced(lines: Sequence[str]) -> bool:
 
 
 def is_chat(text: str) -> bool:
-    """Say whether at least half of the first lines are a name and an amount."""
+    """Say whether half of the first lines are a name and an amount, or a chat's messages."""
     lines = _first_lines(text)
     bids = sum(map(_holds_a_bid, map(_MESSAGE.fullmatch, lines)))
+    bids = max(bids, sum(_EXPORTED.match(line) is not None for line in lines))
     return (bids > 0 and 2 * bids >= len(lines)) or _is_spaced(lines)
 
 

@@ -55,6 +55,8 @@ def _likelihood(header: Header, widths_below: Sequence[int]) -> tuple[int, bool,
     width = below[len(below) // 2]
     starts_data = not header.known and _has_number(header)
     fits = several and width > 1 and (filled_width(header.cells) >= width or starts_data)
+    # A title may have a note far to its right, and is then wide but mostly empty.
+    fits = fits and 2 * sum(map(bool, header.cells)) >= filled_width(header.cells)
     known_in_a_table = header.known if several else 0
     return known_in_a_table, fits, several, header.known
 

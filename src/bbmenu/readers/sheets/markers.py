@@ -44,6 +44,7 @@ _EXAMPLES = re.compile(
     rf"(?:{_EXAMPLE})(?: row| only| bid)?$|{_EXAMPLE_LABEL}(?: ?:| [-\u2013\u2014] )"
     rf"|(?:e\.g\.|z\. ?b\.|for example),? |.*[(\[]{_EXAMPLE_LABEL}[)\]]|.* - (?:{_EXAMPLE})$"
 )
+_CONTACT_OR_TIME = re.compile(r"[^@\s]+@[^@\s]+|[\d\s+()./:T-]{7,}(?:[AaPp][Mm]|Z)?")
 _ODD_SPACES = ("  ", *"\t\v\f\r\x1c\x1d\x1e\x1f")
 
 
@@ -78,6 +79,11 @@ def is_no_bid(cell: str) -> bool:
     key = name_key(cell)
     is_an_error = key == "#n/a"  # A spreadsheet writes this where a formula found nothing.
     return not is_an_error and (key in _MISSING or key in _NO_BID)
+
+
+def is_contact_or_time(cell: str) -> bool:
+    """Say whether a cell is an email address, a telephone number, a date or a time."""
+    return _CONTACT_OR_TIME.fullmatch(cell) is not None
 
 
 def is_sum(key: str) -> bool:

@@ -85,6 +85,10 @@ class Sheet:
         """Name a cell for a message, as a spreadsheet would and as an editor would."""
         return _place(*self.address(row, column))
 
+    def row_place(self, row: int) -> str:
+        """Name a whole row for a message."""
+        return f"line {self.lines[row]}"
+
     def header_place(self, column: int) -> str:
         """Name a column's header in the same way."""
         return _place(self.header_line, column)
@@ -140,6 +144,9 @@ class Turned(Sheet):
         if column == 0:
             return self.header_line, self._bidders[row]
         return self._original.address(self._skipped + column - 1, self._bidders[row])
+
+    def row_place(self, row: int) -> str:
+        return f"column {column_letters(self._bidders[row])}"
 
     def header_place(self, column: int) -> str:
         return self._original.place(self._skipped + column - 1, 0)

@@ -15,10 +15,10 @@ _PERSON = (
     "(?:room|house|flat)mate|tenant|resident|student|voter|heir|employee|"
     "bieter(?:in)?|teilnehmer(?:in)?|mieter(?:in)?|mitbewohner(?:in)?|mitglied|erbe|"
     "(?:co)?locataire|membre|heritier|inquilino|coinquilino|miembro|postor|offerente|huurder|"
-    "bewoner"
+    "bewoner|applicant|owner|household|propietario|osoba"
 )
 _NAME = (
-    "(?:your|ihr|dein)?(?:full)?name|who|(?:votre|ton)?nom|(?:tu|su)?nombre|(?:seu)?nome|naam|"
+    "(?:your|ihr|dein)?(?:full)?name|who|(?:votre|ton)?nom|(?:tu|su)?nombre|(?:seu)?nome(?:completo)?|naam|"
     "navn|namn|imie|\u0438\u043c\u044f|"
     "\u540d\u524d|\u6c0f\u540d|\u59d3\u540d"
 )
@@ -167,6 +167,7 @@ MAYBE_QUANTITY_WORDS = {"count", "many"}
 NOTE_WORDS = {
     *("note", "notes", "comment", "comments", "remark", "remarks", "notiz", "bemerkung"),
     *("kommentar", "commentaire", "remarque", "nota", "notas", "comentario", "opmerking"),
+    *("observacoes", "observaciones", "uwagi"),
 }
 SCALE = (
     "thousands?|millions?|billions?|lakhs?|crores?|tsd|tausend|mio|millionen|milliers|miles de|"

@@ -84,7 +84,8 @@ def _by_codec(raw: bytes, name: str) -> str:
                 _require_one_encoding(raw, marked is not None)
             continue
         if not marked and codec != "utf-8":
-            warn(f"{name} is not UTF-8, so its encoding was guessed to be {codec}.")
+            said = f"{name} is not UTF-8, so its encoding was guessed to be {codec}."
+            warn(f"{said} If any name looks wrong, save the file as UTF-8.")
         return text
     raise InputError("", "its encoding cannot be told. Save it as UTF-8.")
 
