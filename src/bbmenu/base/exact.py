@@ -118,6 +118,12 @@ class Exact:
         converted = _objects([mpq(numerator, self.den) for numerator in numerators.tolist()])
         return converted[positions].reshape(self.shape)
 
+    def floats(self) -> Array:
+        """The entries as floats, for a guess. Scale them first, so that none overflows."""
+        if self.wide or self.den > _SAFE:
+            return self.rationals().astype(float)
+        return self.num / float(self.den)
+
     def compact(self) -> Exact:
         """The one representation of these values: narrow if they allow it, in lowest terms."""
         if self.wide:

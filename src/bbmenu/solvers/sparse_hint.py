@@ -25,14 +25,10 @@ _OPTIONS: dict[str, bool | int | float | str] = {
 _WAITS_PER_SECOND = 5
 
 
-def _floats(values: Exact) -> Array:
-    return values.rationals().astype(float)
-
-
 def _scaled(values: Exact) -> Array:
     """Scale the values to size 1 before they become floats, so that none overflows."""
     size = abs(values).largest() or 1
-    return _floats(values / size)
+    return (values / size).floats()
 
 
 def _run(highs: highspy.Highs) -> None:
@@ -67,7 +63,7 @@ def _float_model(program: SparseProgram) -> highspy.Highs:
     by_row = np.argsort(program.rows, kind="stable")
     starts = np.searchsorted(program.rows[by_row], np.arange(height)).astype(np.int32)
     columns = program.columns[by_row].astype(np.int32)
-    entries = _floats(program.entries[by_row])
+    entries = program.entries[by_row].floats()
     highs.addRows(height, lower, upper, len(entries), starts, columns, entries)
     return highs
 

@@ -86,7 +86,7 @@ def _weighted_gain_at_first(mechanism: Mechanism, lies: WeightedLies) -> Fractio
     assert mechanism.valuations is not None and mechanism.reports is not None
     outcome = mechanism.valuations.outcome
     total = Fraction(0)
-    for agent in np.unique(lies.agent).tolist():
+    for agent in sorted(set(lies.agent.tolist())):
         hers = lies.agent == agent
         truth = lies.truth[hers]
         lie = lies.lie[hers]

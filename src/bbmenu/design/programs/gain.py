@@ -3,91 +3,66 @@
 At those odds k, an agent pays her original payment less a *refund*.
 That is a mean over the labels, and no rebate: any rebate has already been taken off.
 In a state with the surplus s, the refunds total s, and agent i's is from 0 to (1 - k_i) s.
-Any such refunds belong to a menu, which `Gaps` builds.
+Any such refunds belong to a menu, which `gain_table` builds.
 So the program needs a variable for each agent in each state, and none for each label.
+
+On a large grid, a few hard states decide the gain, and `gain_hint` guesses which.
+The program is then solved for those alone, with the other states' refunds fixed as guessed.
+If that answer does not prove itself for the whole grid, every state is solved for.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bbmenu.auctions.grid import full_grid
-from bbmenu.auctions.mechanism import Mechanism
-from bbmenu.base.exact import Exact, Index, concatenate
-from bbmenu.schemes.menu.ambiguity import Ambiguity
+from bbmenu.base.exact import Exact, concatenate, where
+from bbmenu.design.programs.gain_hint import Guess, guess_refunds
+from bbmenu.design.programs.gain_lies import ALLOWANCE, GAIN_REFUNDS, Lies, lies_that_could_pay
+from bbmenu.design.programs.gain_table import table_of_refunds
 from bbmenu.schemes.menu.menu import Menu
-from bbmenu.schemes.menu.rules.gaps import Gaps
-from bbmenu.schemes.menu.rules.table import Table
 from bbmenu.schemes.menu.terms import WeightedLies
-from bbmenu.solvers.reduced import Allowance, solve_reduced
+from bbmenu.solvers.reduced import solve_reduced
 from bbmenu.solvers.sparse import SparseProgram, Term
-from bbmenu.verify.misreports import AgentView
 
-GAIN_LIES = 60_000
-GAIN_REFUNDS = 10_000
-GAIN_COEFFICIENTS = 250_000
-
-_ALLOWANCE = Allowance(
-    GAIN_REFUNDS + 1, GAIN_COEFFICIENTS, "the least gain", "Use fewer types or agents."
-)
+_FEW_LIES = 2_000  # Up to so many, the whole program is quick, and its amounts are simpler.
+_STEPS_OF_GUESSES = (30, 300)
 
 
 @dataclass(frozen=True, eq=False)
-class _Lies:
-    """Some lies, laid out as in `WeightedLies`, with what each gains before any refund."""
+class _Least:
+    """The refunds of least gain, states by agents. A gain of 0 needs no `witness`."""
 
-    agent: Index
-    truth: Index
-    lie: Index
-    gain: Exact
+    refunds: Exact
+    witness: WeightedLies | None
 
 
-def _lies_that_could_pay(mechanism: Mechanism, most_refund: Exact) -> _Lies:
-    """List the lies that the largest refund would make pay, unless the grid has too many."""
-    grid = full_grid(mechanism)
-    count = mechanism.states * sum(len(types) - 1 for types in grid.types)
-    _ALLOWANCE.check(count, GAIN_LIES, "lies")
-    agents = []
-    truths = []
-    lies = []
-    gains = []
-    for agent in range(len(grid.types)):
-        view = AgentView(mechanism, agent, grid.facing(agent))
-        payments = mechanism.payments[:, agent][view.states]
-        for true_type, honest_states in enumerate(view.states):
-            payoffs = view.values(true_type) - payments
-            agents.append(np.full(view.states.size, agent))
-            truths.append(np.tile(honest_states, len(view.states)))
-            lies.append(view.states.ravel())
-            gains.append((payoffs - payoffs[true_type]).reshape(-1))
-    truth = np.concatenate(truths)
-    lie = np.concatenate(lies)
-    liar = np.concatenate(agents)
-    gain = concatenate(gains)
-    could_pay = (truth != lie) & (gain + most_refund[lie, liar] > 0)
-    return _Lies(liar[could_pay], truth[could_pay], lie[could_pay], gain[could_pay])
-
-
-def _program(surplus: Exact, most_refund: Exact, lies: _Lies) -> SparseProgram:
-    """Build the program, whose last variable is the gain and whose last rows are the lies.
+def _program(surplus: Exact, most_refund: Exact, lies: Lies, guess: Guess) -> SparseProgram:
+    """Build the hard states' program. Its last variable is the gain, and its last rows the lies.
 
     No variable is negative. A total's row is an equation, and each other is at least its right.
     """
-    states = len(surplus)
+    hard = guess.hard
+    states = int(hard.sum())
     refund = np.arange(states * most_refund.shape[1]).reshape(states, -1)
+    position = hard.cumsum() - 1
     gain = np.array([refund.size])
     total_rows = np.arange(states)[:, None]
     limit_rows = states + refund
     lie_rows = states + refund.size + np.arange(len(lies.agent))
+    # A refund that is fixed has the entry 0, and counts on the right.
+    if_honest = Exact.integers(hard[lies.truth])
+    if_lying = Exact.integers(hard[lies.lie])
     terms: list[Term] = [
         (total_rows, refund, 1),
         (limit_rows, refund, -1),
         # The gain, plus her refund if honest, less her refund if lying, covers what the lie gains.
         (lie_rows, gain, 1),
-        (lie_rows, refund[lies.truth, lies.agent], 1),
-        (lie_rows, refund[lies.lie, lies.agent], -1),
+        (lie_rows, refund[position[lies.truth], lies.agent], if_honest),
+        (lie_rows, refund[position[lies.lie], lies.agent], -if_lying),
     ]
-    rights = concatenate([surplus, -most_refund.reshape(-1), lies.gain])
+    limits = -most_refund[hard].reshape(-1)
+    rights = concatenate([surplus[hard], limits, lies.gains_with(guess.refunds)])
     return SparseProgram.of(
         terms,
         rights=rights,
@@ -96,17 +71,38 @@ def _program(surplus: Exact, most_refund: Exact, lies: _Lies) -> SparseProgram:
     )
 
 
-def _table(payments: Exact, refunds: Exact, ambiguity: Ambiguity) -> Table:
-    """Build the rules that give these refunds. States that are alike share their entry."""
-    first, index = concatenate([payments, refunds], axis=1).distinct_rows()
-    exposure = ambiguity.exposure.at(0, 0)
-    refunds = refunds[first]
-    own = payments[first] + refunds * ((1 - exposure) / exposure)
-    depth = refunds.sum(1)[:, None] / exposure
-    has_no_gaps = depth[:, 0].equals(0)
-    # `Gaps` uses only each agent's share of the burden, which is also her share of the refunds.
-    gaps = Gaps.around(own, refunds, ambiguity.reference, depth, closed_form=has_no_gaps)
-    return Table(gaps.dense().compact(), index)
+def _least_from(surplus: Exact, most_refund: Exact, lies: Lies, guess: Guess) -> _Least | None:
+    """Solve for the hard states. Return None unless that is the least gain on the whole grid.
+
+    It is if no other lie gains more, and the witness rests on no refund that was fixed.
+    """
+    hard = guess.hard
+    own = lies.among(hard[lies.truth] | hard[lies.lie])
+    optimum = solve_reduced(_program(surplus, most_refund, own, guess), ALLOWANCE)
+    assert (
+        optimum is not None
+    )  # Any allowed refunds are feasible, with a gain that is large enough.
+    solved = optimum.point[:-1].reshape(-1, most_refund.shape[1])
+    refunds = where(hard[:, None], solved[hard.cumsum() - 1], guess.refunds).compact()
+    if (lies.gains_with(refunds) > optimum.bound).any():
+        return None
+    if optimum.bound == 0:
+        return _Least(refunds, None)
+    weights = optimum.multipliers[-len(own.agent) :]
+    used = own.among(weights > 0)
+    if not (hard[used.truth] & hard[used.lie]).all():
+        return None
+    return _Least(refunds, WeightedLies(used.agent, used.truth, used.lie, weights[weights > 0]))
+
+
+def _guesses(surplus: Exact, most_refund: Exact, lies: Lies) -> Iterator[Guess]:
+    """Yield the guesses that are worth trying. The last fixes nothing, and so cannot fail."""
+    if len(lies.agent) > _FEW_LIES:
+        for steps in _STEPS_OF_GUESSES:
+            guess = guess_refunds(surplus, most_refund, lies, steps)
+            if 3 * guess.hard.sum() < len(surplus):
+                yield guess
+    yield Guess(Exact.full(most_refund.shape, 0), np.ones(len(surplus), dtype=bool))
 
 
 def least_gain_table(menu: Menu) -> Menu:
@@ -114,16 +110,11 @@ def least_gain_table(menu: Menu) -> Menu:
     mechanism = menu.mechanism
     ambiguity = menu.spec.ambiguity
     states, agents = mechanism.payments.shape
-    _ALLOWANCE.check(states * agents, GAIN_REFUNDS, "payments")
-    most_refund = mechanism.surplus[:, None] * (1 - ambiguity.reference)
-    lies = _lies_that_could_pay(mechanism, most_refund)
-    optimum = solve_reduced(_program(mechanism.surplus, most_refund, lies), _ALLOWANCE)
-    assert optimum is not None  # The closed form's refunds are feasible.
-    refunds = optimum.point[:-1].reshape(states, agents).compact()
-    witness = None
-    if optimum.bound > 0:
-        weights = optimum.multipliers[-len(lies.agent) :]
-        used = weights > 0
-        witness = WeightedLies(lies.agent[used], lies.truth[used], lies.lie[used], weights[used])
-    rule = _table(mechanism.payments, refunds, ambiguity)
-    return replace(menu, rule=rule, proof=replace(menu.proof, lies=witness))
+    ALLOWANCE.check(states * agents, GAIN_REFUNDS, "payments")
+    surplus = mechanism.surplus
+    most_refund = surplus[:, None] * (1 - ambiguity.reference)
+    lies = lies_that_could_pay(mechanism, most_refund)
+    guesses = _guesses(surplus, most_refund, lies)
+    least = next(filter(None, (_least_from(surplus, most_refund, lies, each) for each in guesses)))
+    rule = table_of_refunds(mechanism.payments, least.refunds, ambiguity)
+    return replace(menu, rule=rule, proof=replace(menu.proof, lies=least.witness))
