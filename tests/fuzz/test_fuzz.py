@@ -18,9 +18,9 @@ from bbmenu.base.numerals import NumberError, shown
 from bbmenu.base.scan import scan
 from bbmenu.readers.bids.bundle_sheet import read_bundle_sheet
 from bbmenu.readers.bids.cats import read_cats
-from bbmenu.readers.bids.layout import BidShape
 from bbmenu.readers.bids.options import SheetOptions
 from bbmenu.readers.bids.sheet import read_bid_sheet
+from bbmenu.readers.bids.sought import BidShape
 from bbmenu.readers.logs.bid_log import read_bid_log
 from bbmenu.readers.logs.layout import LogOptions
 from bbmenu.readers.sheets.amounts import read_amounts

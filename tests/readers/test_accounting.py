@@ -10,9 +10,9 @@ from markets import suggested_commands
 
 from bbmenu import InputError
 from bbmenu.base.errors import InputWarning
-from bbmenu.readers.bids.layout import BidShape
 from bbmenu.readers.bids.options import Deadline, SheetOptions
 from bbmenu.readers.bids.sheet import read_bid_sheet
+from bbmenu.readers.bids.sought import BidShape
 from bbmenu.readers.sheets.times import moment
 from bbmenu.readers.text.source import Source
 

@@ -8,9 +8,9 @@ from bbmenu import InputError
 from bbmenu.base.errors import InputWarning
 from bbmenu.readers.bids.bundle_sheet import read_bundle_sheet
 from bbmenu.readers.bids.forms import inline_bids
-from bbmenu.readers.bids.layout import BidShape
 from bbmenu.readers.bids.options import SheetOptions
 from bbmenu.readers.bids.sheet import read_bid_sheet
+from bbmenu.readers.bids.sought import BidShape
 from bbmenu.readers.text.lists import number_list
 from bbmenu.readers.text.source import Source, read
 from support import ROOT, SAMPLES

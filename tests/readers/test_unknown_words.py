@@ -248,3 +248,40 @@ def test_a_comparison_of_quotes_is_told_to_keep_one_row(agents):
 def test_a_suggested_header_can_be_pasted_into_a_shell(run, put):
     form = put("form.csv", "Team,Your name,Bid\nRed,Ann,5\nBlue,Bob,6\n")
     assert "--name-column 'Your name'" in run("init", "--auction", "vickrey", "--from", form).err
+
+
+@pytest.mark.parametrize("agents", [None, ["Ruth", "David"]])
+def test_items_may_stand_after_their_numbers(agents):
+    found = people("#,Item,Ruth,David\n1,desk,700,1100\n2,ring,1500,300\n", "items", agents)
+    assert (found.names, found.columns) == (["Ruth", "David"], ["desk", "ring"])
+
+
+def test_a_note_beside_an_item_gets_a_warning():
+    text = "Room,Jo,Mo,{}\nattic,5,4,plus 40 for parking\nden,3,4,{}\n"
+    for header, second in (("Notes", "sunny"), ("Muuta", "")):
+        with pytest.warns(InputWarning, match=f'D2 on line 2: "{header}" says "plus 40'):
+            people(text.format(header, second), "assignment")
+    assert people(text.format("Where", "upstairs"), "assignment").names == ["Jo", "Mo"]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("name,Osuus,a,b\nann,210,€300,€150\nbob,180,€100,€420\n", "shows no currency"),
+        ("item,Osuus,ann,bob\na,210,€300,€150\nb,180,€100,€420\n", "shows no currency"),
+        ("name,Osuus,a,b\nann,212,300,150\nbob,185,100,420\n", "alone are not round"),
+    ],
+)
+def test_a_column_that_is_written_otherwise_than_the_bids_gets_a_warning(text, said):
+    with pytest.warns(InputWarning, match=f'"Osuus" .*{said}'):
+        people(text, "vote")
+
+
+def test_a_chat_marks_a_sender_who_is_not_in_the_contacts():
+    chat = "[2/4/30, 9:00] ~\u202fTia Lu: 52\n[2/4/30, 9:05] \u202a+44 7700 900123\u202c: 60\n"
+    assert people(chat).names == ["Tia Lu", "+44 7700 900123"]
+
+
+@pytest.mark.parametrize("header", ["Medlemsnr", "Cheque No."])
+def test_a_reference_number_gets_no_warning(header):
+    assert bids(beside(header, 1004, 1917)) == THE_TWO

@@ -37,7 +37,11 @@ def _odd_columns(bids: Sequence[Sequence[Fraction]]) -> dict[int, str]:
     sums = [sum(bid, Fraction(0)) for bid in bids]
     tops = sorted(map(max, columns))
     doubts = (_doubt(own, sums, tops) for own in columns)
-    return {at: reason for at, reason in enumerate(doubts) if reason}
+    found = {at: reason for at, reason in enumerate(doubts) if reason}
+    uneven = [at for at, own in enumerate(columns) if any(amount % 10 for amount in own)]
+    if len(uneven) == 1 and sum(amount % 10 != 0 for amount in columns[uneven[0]]) > 1:
+        found.setdefault(uneven[0], "its amounts alone are not round")
+    return found
 
 
 def _doubt(

@@ -20,10 +20,10 @@ from bbmenu.readers.bids.bundle_sheet import read_bundle_sheet
 from bbmenu.readers.bids.bundles import read_bundles
 from bbmenu.readers.bids.forms import inline_bids
 from bbmenu.readers.bids.from_data import read_bids, require_allowed
-from bbmenu.readers.bids.layout import BidShape
 from bbmenu.readers.bids.options import SheetKeywords, SheetOptions
 from bbmenu.readers.bids.roster import Roster
 from bbmenu.readers.bids.sheet import NamedBids, read_bid_sheet
+from bbmenu.readers.bids.sought import BidShape
 from bbmenu.readers.text.arrays import with_text_keys
 from bbmenu.readers.text.currency import currencies, require_currency, require_one_currency
 from bbmenu.readers.text.decoding import warn

@@ -1,7 +1,8 @@
 """Writing a layout down as options, so that it is guessed once and later sheets are held to it."""
 
-from bbmenu.readers.bids.layout import BidShape, Layout
+from bbmenu.readers.bids.layout import Layout
 from bbmenu.readers.bids.options import SheetKeywords
+from bbmenu.readers.bids.sought import BidShape
 from bbmenu.readers.sheets.chat import Chat
 from bbmenu.readers.sheets.sheet import Sheet, Turned
 

@@ -18,14 +18,8 @@ from bbmenu.readers.bids.doubtful_items import warn_of_doubtful_items
 from bbmenu.readers.bids.doubts import warn_of_doubtful_rows
 from bbmenu.readers.bids.forms import is_plain
 from bbmenu.readers.bids.held import held_to
-from bbmenu.readers.bids.layout import (
-    BidShape,
-    Layout,
-    Sought,
-    find_layout,
-    item_name,
-    rows_of_bidders,
-)
+from bbmenu.readers.bids.item_columns import item_name
+from bbmenu.readers.bids.layout import Layout, find_layout, rows_of_bidders
 from bbmenu.readers.bids.long_form import gathered, items_of_rows
 from bbmenu.readers.bids.namesakes import check_shared_addresses
 from bbmenu.readers.bids.options import SheetKeywords, SheetOptions
@@ -33,6 +27,7 @@ from bbmenu.readers.bids.remarks import check_remarks
 from bbmenu.readers.bids.roster import Roster
 from bbmenu.readers.bids.rows import Cells, NamedRow, Rows
 from bbmenu.readers.bids.sides import sells
+from bbmenu.readers.bids.sought import BidShape, Sought
 from bbmenu.readers.bids.table import open_bids
 from bbmenu.readers.sheets.answers import Answers, checked_rule
 from bbmenu.readers.sheets.markers import is_no_bid

@@ -12,10 +12,10 @@ from bbmenu.auctions.direct import DirectAuction
 from bbmenu.base.errors import InputError, option
 from bbmenu.readers.bids.bundle_sheet import bundles_by_auction
 from bbmenu.readers.bids.given import bid_shape
-from bbmenu.readers.bids.layout import Sought
 from bbmenu.readers.bids.options import SheetOptions
 from bbmenu.readers.bids.roster import Roster
 from bbmenu.readers.bids.sheet import bids_by_auction
+from bbmenu.readers.bids.sought import Sought
 from bbmenu.readers.logs.bid_log import open_log, read_bid_log
 from bbmenu.readers.logs.layout import LogOptions, auction_columns
 from bbmenu.readers.sheets import columns

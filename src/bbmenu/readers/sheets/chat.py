@@ -13,15 +13,16 @@ from bbmenu.readers.text.currency import currencies
 
 _STAMP = r"\d[\d/.:, -]{2,25}?\d:\d\d(?::\d\d)?(?:\s?[AaPp][Mm])?|\d\d?:\d\d(?:\s?[AaPp][Mm])?"
 _LIST_MARK = r"[-*\u2022]|\d{1,3}[.)]"
-_START = rf"(?:\[(?P<time>[^\]]{{4,40}})\]|(?P<bare_time>{_STAMP})(?: -)?|{_LIST_MARK})?\s*@?"
+_START = rf"(?:\[(?P<time>[^\]]{{4,40}})\]|(?P<bare_time>{_STAMP})(?: -)?|{_LIST_MARK})?\s*[@~]?\s*"
 _SIGN = r"(?::|=| [-\u2013\u2014] )"
-_MESSAGE = re.compile(rf"{_START}(?P<name>[^\W\d][^:=,;|\t]{{0,80}}?)\s*{_SIGN}\s*(?P<said>.*)")
+_SENDER = r"[^\W\d][^:=,;|\t]{0,80}?|\+\d[\d ()-]{6,20}\d"  # It is a name or a telephone number.
+_MESSAGE = re.compile(rf"{_START}(?P<name>{_SENDER})\s*{_SIGN}\s*(?P<said>.*)")
 # With only a space before it, an amount has no space between digits and is no phone number.
 _SPACED = re.compile(
     rf"{_START}(?P<name>[^\W\d][^\d:=,;|\t]{{0,80}}?)(?: bids| offers)? +"
     r"(?!.*(?:\d\s+\d|\d{9})|0\d)(?P<said>(?:[A-Z]{0,2}[^\w\s(+-] ?)?\d.*)"
 )
-_EXPORTED = re.compile(rf"(?:\[(?:{_STAMP})\]|(?:{_STAMP}) -) [^\W\d]")
+_EXPORTED = re.compile(rf"(?:\[(?:{_STAMP})\]|(?:{_STAMP}) -) (?:[~+]|[^\W\d])")
 _LISTED = re.compile(rf"(?:{_LIST_MARK})\s+(.+)")
 _NUMBER = re.compile(r"(?<![^\W_])\d+(?![^\W_])")
 _BETWEEN_ENTRIES = re.compile(r"(?<=.)(?<![\d.][eE])\+")
@@ -42,7 +43,7 @@ def _entries(said: str) -> list[str]:
 
 def _lines(text: str) -> list[str]:
     """Chat programs put marks of direction, narrow spaces and wide colons into what is copied."""
-    plain = text.translate({0x200E: None, 0x202F: " ", 0xFF1A: ":"})
+    plain = text.translate({0x200E: None, 0x202A: None, 0x202C: None, 0x202F: " ", 0xFF1A: ":"})
     return [line.strip() for line in plain.split("\n")]
 
 
@@ -120,7 +121,8 @@ def chat_sheet(text: str) -> Sheet:
             raise InputError(f"line {number}", f"{problem} Write it like ann: 40, or delete it.")
     width = max(map(len, rows)) - 2
     bids = ["bid"] if width == 1 else [f"bid {number}" for number in range(1, width + 1)]
-    sheet = Chat(Header(["time", "name", *bids], lines[0], lines[0], 0, "\n", title))
+    time = "time" if any(row[0] for row in rows) else ""
+    sheet = Chat(Header([time, "name", *bids], lines[0], lines[0], 0, "\n", title))
     sheet.fill([row + [""] * (width + 2 - len(row)) for row in rows], lines)
     return sheet
 

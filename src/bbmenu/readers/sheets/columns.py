@@ -89,7 +89,8 @@ def describes_a_member(header: str) -> bool:
     """Say whether a column tells who a member is or where she is found, and nothing of her bid."""
     patterns = (vocabulary.PART_OF_A_NAME, vocabulary.DESCRIPTION, vocabulary.ABOUT_A_MEMBER)
     is_about_her = any(fits(pattern, header) for pattern in patterns)
-    return is_about_her or is_usual(header, ["bidder"]) or is_never_money(header)
+    is_a_reference = has_phrase(vocabulary.REFERENCE, header)
+    return is_about_her or is_a_reference or is_usual(header, ["bidder"]) or is_never_money(header)
 
 
 def names_people(header: str) -> bool:
@@ -106,6 +107,11 @@ def is_for_notes(header: str) -> bool:
 def asks_who_takes_part(header: str) -> bool:
     """Say whether a header is like "Still interested?" or "Opt out"."""
     return fits(vocabulary.TAKES_PART, header) or fits(vocabulary.STAYS_OUT, header)
+
+
+def is_a_size_or_limit(header: str) -> bool:
+    """Whether the numbers under a header are sizes, addresses or limits, beside the bids."""
+    return fits(vocabulary.DESCRIPTION, header) or fits(vocabulary.LIMIT, header)
 
 
 def is_quantity(header: str) -> bool:
@@ -297,5 +303,10 @@ def _shows_money(sheet: Sheet, column: int) -> bool:
     """Say whether anything but being numbers speaks for a column. A bare list of pairs does."""
     if sheet.headerless:
         return not counts_up(sheet.sample(column))
+    return shows_a_currency(sheet, column)
+
+
+def shows_a_currency(sheet: Sheet, column: int) -> bool:
+    """Say whether a column has a currency in its header, its first cells or their format."""
     is_formatted = any(at == column for _, at in sheet.formatting.currencies)
     return is_formatted or any(map(currencies, [sheet.header[column], *sheet.sample(column)]))

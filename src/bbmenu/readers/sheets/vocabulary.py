@@ -15,7 +15,7 @@ _PERSON = (
     "(?:room|house|flat)mate|tenant|resident|student|voter|heir|employee|"
     "bieter(?:in)?|teilnehmer(?:in)?|mieter(?:in)?|mitbewohner(?:in)?|mitglied|erbe|"
     "(?:co)?locataire|membre|heritier|inquilino|coinquilino|miembro|postor|offerente|huurder|"
-    "bewoner|applicant|owner|household|propietario|osoba"
+    "bewoner|applicant|owner|household|propietario|osoba|(?:co)?proprietaire|family|familie"
 )
 _NAME = (
     "(?:your|ihr|dein)?(?:full)?name|who|(?:votre|ton)?nom|(?:tu|su)?nombre|(?:seu)?nome(?:completo)?|naam|"
@@ -110,11 +110,14 @@ ABOUT_A_MEMBER = (
     "adresse|direccion|indirizzo|ville|abteilung|(?:user)?language|distributionchannel|"
     "location(?:latitude|longitude)|recipient(?:email|(?:first|last)name)|externaldatareference"
 )
+# A header that ends so is over a member's number, a cheque's or the like.
+REFERENCE = "(?:no|num|number|lp|\\w*(?:nr|nummer|\u756a\u53f7))$"
 # A row or a column with one of these words may hold a figure to compare the bids with.
 FIGURE_WORDS = {
     *("price", "prices", "cost", "value", "valuation", "insured", "appraised", "appraisal", "rent"),
     *("current", "budget", "reserve", "estimate", "winning", "highest", "lowest", "average", "bid"),
     *("bids", "bidders", "offers", "goal", "target", "fee", "deposit", "increment", "threshold"),
+    *("shares", "income", "salary"),
     *f"sq|{_SIZE}|{_AREA_UNIT}".split("|"),
     *("preis", "wert", "miete", "prix", "valeur", "loyer", "precio", "valor", "alquiler", "prezzo"),
 }
