@@ -284,12 +284,16 @@ def test_a_clone_has_no_secret_and_says_what_it_lacks(weekly):
 def test_in_a_terminal_it_asks_whether_the_sheet_was_read_rightly(run, put, monkeypatch):
     rooms = put("rooms.csv", "name,attic,den\nann,500,400\nbob,450,420\n")
     command = "market", "new", "m", "--auction", "assignment", "--from", rooms
-    answers = iter(["no", ""])
+    answers = iter(["what", "no", "n", ""])
     monkeypatch.setattr(terms, "_can_ask", lambda: True)
     monkeypatch.setattr(terms, "_ask", lambda _: next(answers))
     refused = run(*command)
     assert 'Members (2): "ann", "bob"\nThey bid for (2): "attic", "den"' in refused.err
     assert refused.code == 2 and not Path("m").exists()
+    assert run(*command, "--agents", "ann,bob").code == 2  # The items are still a guess.
+    assert (
+        run("market", "new", "x", *command[3:], "--agents=ann,bob", "--items=den,attic").code == 0
+    )
     assert run(*command).code == 0
     assert run(*command).code == 0  # The market stands, so nothing is asked again.
 

@@ -22,7 +22,8 @@ def beside(header, first, second):
 
 
 def people(text, kind="vickrey", agents=None):
-    return read_people(AUCTIONS[kind], Source("t", text.encode()), SheetOptions(), agents)
+    content = text if isinstance(text, bytes) else text.encode()
+    return read_people(AUCTIONS[kind], Source("t", content), SheetOptions(), agents)
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,13 @@
 """Sheets in words that the reader does not know. What it cannot explain gets a warning."""
 
+import io
+
+import openpyxl
 import pytest
 
 from bbmenu import InputError
 from bbmenu.base.errors import InputWarning
-from readers.test_accounting import bids
+from readers.test_accounting import ROOMS, bids
 from readers.test_remarks import THE_TWO, beside, people
 
 pytestmark = pytest.mark.filterwarnings("error::bbmenu.base.errors.InputWarning")
@@ -27,7 +30,7 @@ def test_a_word_that_takes_a_bid_back_gets_one_warning():
     assert len(caught) == 1
 
 
-@pytest.mark.parametrize("header", ["Ilość", "Delivery", "Total with tax", "Reserve"])
+@pytest.mark.parametrize("header", ["Ilość", "Delivery", "Reserve"])
 def test_other_numbers_get_a_warning_until_the_bids_are_named(header):
     with pytest.warns(InputWarning, match=f'"{header}" holds numbers'):
         assert bids(beside(header, 2, 7)) == THE_TWO
@@ -229,7 +232,8 @@ def test_a_roster_may_hold_a_doubtful_name_too(text):
 
 def test_a_note_far_beside_a_title_starts_no_table():
     text = "Lab slots,,,,,,Slots,4\nGroup,1st,2nd\nImaging,280,150\nOptics,200,90\n"
-    assert people(text, "multi-demand").columns == ["1st", "2nd"]
+    with pytest.warns(InputWarning, match="line 1: this row stands above the header"):
+        assert people(text, "multi-demand").columns == ["1st", "2nd"]
 
 
 def test_names_are_told_from_teams_and_telephones():
@@ -285,3 +289,88 @@ def test_a_chat_marks_a_sender_who_is_not_in_the_contacts():
 @pytest.mark.parametrize("header", ["Medlemsnr", "Cheque No."])
 def test_a_reference_number_gets_no_warning(header):
     assert bids(beside(header, 1004, 1917)) == THE_TWO
+
+
+def test_a_total_beside_a_rate_is_offered_as_the_bids():
+    with pytest.warns(InputWarning, match='"Total" may be the price.*bid_column="Total"'):
+        bids("name,Price per hour,Total\nann,90,900\nbob,80,960\n")
+
+
+def test_a_figure_above_a_header_in_unknown_words_does_not_hide_it():
+    text = "Rent,4650\n\nRoom,Maya,Chris\nattic,1900,1750\nden,1500,1600\n"
+    with pytest.warns(InputWarning, match="line 1: this row stands above the header"):
+        assert people(text, "assignment").names == ["Maya", "Chris"]
+    assert people("ann,50\nbob,NA,NA\ncy,40,30\n", "multi-demand", ["ann", "bob", "cy"]).amounts
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",Item,Ruth,Dan\n,desk,900,1400\n,clock,200,650\n",
+        "## Things\n\n| Item | Ruth | Dan |\n|---|--:|:-:|\n| desk | 9 | 14 |\n| clock | 2 | 6 |\n",
+        "No,Item,Ruth,Dan\n1,desk,,\n2,clock,,\n",
+        "name,Worth [desk],Worth [clock],Notes,Total\nRuth,,,,\nDan,,,,\n",
+    ],
+)
+def test_a_grid_with_margins_or_no_bids_yet_gives_its_members_and_items(text):
+    found = people(text, "items")
+    assert (found.names, found.columns) == (["Ruth", "Dan"], ["desk", "clock"])
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("name,attic,den,correction\nann,7,3,-1\nbob,6,4,\n", '"correction" holds numbers'),
+        ("name,attic,den last year\nann,7,3\nbob,6,4\n", "may be old amounts"),
+    ],
+)
+def test_known_items_do_not_hide_other_amounts(text, said):
+    with pytest.warns(InputWarning, match=said):
+        bids(text, **ROOMS)
+
+
+def test_a_blank_grid_may_describe_its_items():
+    text = "Item,Size,Value,Ruth,Dan,Notes\ndesk,9,200,,,\nclock,2,100,,,\nTotal,,,,,\n"
+    with pytest.warns(InputWarning, match='"Size", "Value" holds numbers'):
+        found = people(text, "items")
+    assert (found.names, found.columns) == (["Ruth", "Dan"], ["desk", "clock"])
+
+
+def test_a_note_that_most_share_is_still_a_note():
+    with pytest.warns(InputWarning, match='says "bin raus"'):
+        bids("name,bid,Hinweis\nann,4,bin raus\nbob,6,bin raus\ncy,5,\n")
+
+
+def test_an_empty_column_of_notes_is_no_unit():
+    text = "name,first,notes,second\nann,9,,5\nbob,6,,2\n"
+    assert people(text, "multi-demand").amounts == [9, 5, 6, 2]
+
+
+def test_a_line_of_spaces_is_no_name():
+    assert people('Ann\n" "\nBob\n').names == ["Ann", "Bob"]
+
+
+def test_a_tie_below_a_bid_of_nothing_is_no_sum():
+    assert len(people("name,bid\na,0\nb,20\nc,20\nd,25\ne,15\n").names) == 5
+
+
+def test_a_column_of_choices_holds_no_names():
+    text = "Farm,Collect/deliver,Bid\nOak,c,5\nElm,d,6\nAsh,c,8\nYew,d,7\n"
+    with pytest.warns(InputWarning, match='"Collect/deliver" says'):
+        assert people(text).names == ["Oak", "Elm", "Ash", "Yew"]
+
+
+def test_a_chat_names_all_its_unread_lines_at_once():
+    with pytest.raises(InputError, match=r"line 2: .* Nor is line 4\."):
+        people("ann: 4\nbob: 3 quid\ncy: 5\ndee: 6 or so\n")
+
+
+def test_a_row_of_items_shows_its_currency_in_its_own_formats():
+    book = openpyxl.Workbook()
+    for row in (["Room", "Jo", "Mo"], ["attic", 90, 70], ["den", 50, 60], ["box", 40, 50]):
+        book.active.append(row)
+    for row in book.active["B2:C4"]:
+        for cell in row:
+            cell.number_format = '"$"#,##0'
+    book.save(saved := io.BytesIO())
+    assert people(saved.getvalue(), "assignment").columns == ["attic", "den", "box"]

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
-from typing import Any, Unpack, cast
+from typing import Unpack, cast
 
 from bbmenu.api.market.commitments import (
     as_asked,
@@ -119,8 +119,8 @@ def market_new(
         delay: The time from a close to the beacon's round. By default it is "10m".
         sealed: Whether bids are sealed until that round, so that nobody can read one before.
         keeper: An outsider who seals a menu's label, in place of the event. That makes it sealed.
-        confirm: Called with the members and the items that the sheet gave, before anything is
-            written. If it returns False, no market is made.
+        confirm: Called with the members and the items, if either was taken from the sheet,
+            before a new market is written. If it returns False, InputError is raised.
         sheet: How to read the sheet, as for `settle`.
 
     Returns:
@@ -145,8 +145,6 @@ def market_new(
     table, missing = auction_from(kind, people, given)
     if missing:
         raise MissingSetting(missing[0])
-    if confirm is not None and agents is None and not is_a_market(name):
-        _require_confirmed(confirm, people.names, table)
     is_repeated = every is not None or periods is not None
     plan = Plan(
         title=title or os.path.basename(os.path.abspath(name)),
@@ -182,6 +180,8 @@ def market_new(
     )
     changed = False
     if not is_a_market(name):
+        if confirm is not None and source is not None:
+            _require_confirmed(confirm, plan, given, are_members_given=agents is not None)
         with contextlib.suppress(Overtaken):
             _create(name, _completed(plan, people, opened), asked)
             changed = True
@@ -198,10 +198,13 @@ def market_new(
 
 
 def _require_confirmed(
-    confirm: Confirm, members: Sequence[str], auction: Mapping[str, Any]
+    confirm: Confirm, plan: Plan, given: Mapping[str, str], *, are_members_given: bool
 ) -> None:
     """No rule tells every figure from a member's bid, so whoever knows the group has a look."""
-    if not confirm(members, auction.get("items", auction.get("options", []))):
+    key = "items" if "items" in plan.auction else "options"
+    items = plan.auction.get(key, [])
+    is_a_guess = not are_members_given or (items and key not in given)
+    if is_a_guess and not confirm(plan.members, items):
         problem = "no market was made."
         fix = "Delete from the sheet each row or column that is no member and no item."
         raise InputError("", f"{problem} {fix} Then run this again.")

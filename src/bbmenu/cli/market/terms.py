@@ -55,12 +55,14 @@ def _ask(question: str) -> str:
 
 
 def _confirm(members: Sequence[str], items: Sequence[str]) -> bool:
-    """Ask whether the sheet was read rightly. No answer counts as a yes."""
+    """Ask whether the sheet was read rightly. An empty answer means yes."""
     for title, names in (("Members", members), ("They bid for", items)):
         if names:
             shown = listed(list(map(quoted, names)), _MOST_NAMES_SHOWN)
             complain(f"{title} ({len(names)})", shown)
-    return _ask("Is that right? [Y/n]").lower() in ("", "y", "yes")
+    while (answer := _ask("Is that right? [Y/n]").lower()[:1]) not in ("", "y", "n"):
+        complain("note", "Answer y or n.")
+    return answer != "n"
 
 
 def new(

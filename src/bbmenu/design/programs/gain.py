@@ -40,7 +40,7 @@ class _Least:
 def _program(surplus: Exact, most_refund: Exact, lies: Lies, guess: Guess) -> SparseProgram:
     """Build the hard states' program. Its last variable is the gain, and its last rows the lies.
 
-    No variable is negative. A total's row is an equation, and each other is at least its right.
+    No variable is negative. A total's row is an equation, and in other rows the left is the larger.
     """
     hard = guess.hard
     states = int(hard.sum())
@@ -96,10 +96,11 @@ def _least_from(surplus: Exact, most_refund: Exact, lies: Lies, guess: Guess) ->
 
 
 def _guesses(surplus: Exact, most_refund: Exact, lies: Lies) -> Iterator[Guess]:
-    """Yield the guesses that are worth trying. The last fixes nothing, and so cannot fail."""
+    """Yield the guesses that are worth trying. The last fixes nothing, so it is never wrong."""
     if len(lies.agent) > _FEW_LIES:
         for steps in _STEPS_OF_GUESSES:
             guess = guess_refunds(surplus, most_refund, lies, steps)
+            # With more hard states, the whole program is as quick, since it keeps its symmetry.
             if 3 * guess.hard.sum() < len(surplus):
                 yield guess
     yield Guess(Exact.full(most_refund.shape, 0), np.ones(len(surplus), dtype=bool))

@@ -3,7 +3,8 @@
 The best lie's gain is smoothed into a sum of exponentials, one for each lie.
 Making that sum small pushes every gain well below the best, except where it cannot be.
 So the states of the lies that stay near the best are the hard ones, and the others have room.
-Nothing rests on this guess: `gain` solves the hard states exactly, and then checks every lie.
+The gain does not rest on this guess: `gain` solves the hard states exactly, and checks every lie.
+The guess does choose among the menus of least gain, since the other states keep its refunds.
 """
 
 from dataclasses import dataclass
@@ -87,10 +88,11 @@ def _rounded(refunds: Array, surplus: Exact) -> Exact:
 
 def guess_refunds(surplus: Exact, most_refund: Exact, lies: Lies, steps: int) -> Guess:
     """Smooth less at each step. More `steps` end sharper, and leave fewer states hard."""
+    last_sharpness = steps  # A step moves a refund by about 1 / sharpness, so the two go together.
     smoothed = _Smoothed(surplus, most_refund, lies)
     refunds = smoothed.most / (len(smoothed.most) - 1)  # These total the surplus.
     earlier = refunds
-    for done, sharpness in enumerate(np.geomspace(_FIRST_SHARPNESS, steps, steps)):
+    for done, sharpness in enumerate(np.geomspace(_FIRST_SHARPNESS, last_sharpness, steps)):
         advance("Looking for the hard states", done, steps)
         ahead = refunds + _MOMENTUM * (refunds - earlier)
         earlier = refunds
@@ -98,7 +100,7 @@ def guess_refunds(surplus: Exact, most_refund: Exact, lies: Lies, steps: int) ->
 
     rounded = _rounded(refunds, surplus)
     gains = smoothed.gains(refunds)
-    near = gains >= gains.max() - abs(gains.max()) * _NEAR / steps
+    near = gains >= gains.max() - abs(gains.max()) * _NEAR / last_sharpness
     hard = np.asarray(((rounded < 0) | (rounded > most_refund)).any(axis=1))
     hard[lies.truth[near]] = True
     hard[lies.lie[near]] = True

@@ -3,13 +3,8 @@
 from collections.abc import Sequence
 
 from bbmenu.base.errors import InputError, option, quoted, suggest
-from bbmenu.readers.bids.item_columns import (
-    guessed_items,
-    item_columns,
-)
-from bbmenu.readers.bids.other_columns import (
-    warn_of_amounts,
-)
+from bbmenu.readers.bids.item_columns import guessed_items, item_columns
+from bbmenu.readers.bids.other_columns import warn_of_amounts, warn_of_amounts_beside_items
 from bbmenu.readers.bids.sides import bid_and_ask
 from bbmenu.readers.bids.sought import BidShape, Sought
 from bbmenu.readers.sheets import columns
@@ -22,7 +17,9 @@ def columns_of_bids(sheet: Sheet, sought: Sought, keys: Sequence[int]) -> list[i
     asked = columns.named_columns(sheet, sought.options.bid_columns, option("bid_column"))
     if sought.shape is BidShape.NAMED and sought.items:
         free = [at for at in range(len(sheet.header)) if at not in keys]
-        return item_columns(sheet, sought.items, asked or free)
+        found = item_columns(sheet, sought.items, asked or free)
+        warn_of_amounts_beside_items(sheet, [*keys, *found], sought.file)
+        return found
     if sought.shape is BidShape.SIDES:
         pair = bid_and_ask(sheet, asked or columns.amount_columns(sheet, keys))
         if pair:
@@ -86,4 +83,4 @@ def _unit_columns(sheet: Sheet, keys: Sequence[int], sought: Sought) -> list[int
         warn(f"{sought.file}: {columns.headers(sheet, odd)} was read as the value of a unit. {fix}")
     between = range(found[0], found[-1]) if found else ()
     empty = [at for at in between if sheet.header[at] and not any(sheet.text([at]))]
-    return sorted(found + empty)
+    return sorted(found + [at for at in empty if columns.may_hold_a_bid(sheet.header[at])])

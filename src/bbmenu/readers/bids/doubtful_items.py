@@ -30,7 +30,7 @@ def warn_of_doubtful_items(
 
 
 def _odd_columns(bids: Sequence[Sequence[Fraction]]) -> dict[int, str]:
-    """The columns that are unlike the others, each with the reason. Two cannot show that."""
+    """The columns that are unlike the others, each with the reason. It takes three to tell."""
     columns = list(zip(*bids, strict=True))
     if len(columns) < 3:
         return {}

@@ -73,7 +73,8 @@ def _is_a_ditto(name: str) -> bool:
 
 def _named_like_the_bids(names: Sequence[str], bid_header: str) -> set[str]:
     """The names like "Lance inicial" or "Startbud", under a header like "Lance" or "Bud (kr)"."""
-    word = next(iter(words(bid_header)), "")
+    own = words(bid_header)
+    word = next(iter([word for word in own if word in vocabulary.BID_WORDS] or own), "")
     if len(word) < _SHORTEST_WORD and word.isascii():
         return set()
     return _the_few(lambda name: has_phrase(rf"\w*{word}", name), names)

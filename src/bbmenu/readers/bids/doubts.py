@@ -117,13 +117,14 @@ def _sums(bids: Sequence[Counted]) -> list[Counted]:
     What follows a total is mostly worked out from it, as a shortfall is.
     """
     totals = [Fraction(0)] * len(bids[0][2])
-    are_all_equal = True
+    distinct: set[tuple[Fraction, ...]] = set()  # These are the bids so far, other than 0.
     for count, (_, _, amounts) in enumerate(bids):
-        if len(bids) - count <= _ROWS_OF_A_FOOTER and not are_all_equal:
+        if len(bids) - count <= _ROWS_OF_A_FOOTER and len(distinct) > 1:
             is_the_mean = count > 2 and amounts == [total / count for total in totals]
             if amounts == totals or is_the_mean:
                 return list(bids[count:])
-        are_all_equal = are_all_equal and amounts == bids[0][2]
+        if any(amounts):
+            distinct.add(tuple(amounts))
         totals = [total + amount for total, amount in zip(totals, amounts, strict=True)]
     return []
 

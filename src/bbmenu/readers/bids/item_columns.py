@@ -30,6 +30,13 @@ def item_name(header: str) -> str:
     )
 
 
+def entry_names(sheet: Sheet, bids: Sequence[int]) -> list[str]:
+    """What these columns are for. A form's question is left off, unless two would clash."""
+    headers = [str(sheet.header[at]) for at in bids]
+    short = list(map(item_name, headers))
+    return short if len(set(short)) == len(short) else headers
+
+
 def item_columns(sheet: Sheet, items: Sequence[str], among: Sequence[int]) -> list[int]:
     """The column of each known item, in the items' order."""
     found = [_item_column(sheet, item, among) for item in items]
@@ -65,7 +72,7 @@ def guessed_items(sheet: Sheet, keys: Sequence[int], file: str) -> list[int]:
     grid = [at for at in amounts if item_name(sheet.header[at]) != sheet.header[at]]
     found = grid
     if len(grid) < 2:
-        found = _with_namesakes(sheet, without_figures(sheet, amounts), keys, file)
+        found = _with_misleading_names(sheet, without_figures(sheet, amounts), keys, file)
         warn_of_bare_numbers(sheet, found, file)
     _require_distinct_headers(sheet, found)
     if sheet.headerless and found:
@@ -75,14 +82,17 @@ def guessed_items(sheet: Sheet, keys: Sequence[int], file: str) -> list[int]:
 
 
 def without_figures(sheet: Sheet, among: Sequence[int], beside: int = 0) -> list[int]:
-    """Columns that name members or items, without a few such as "Current rent" or "sq ft"."""
+    """Columns that name members or items, without a few such as "Current rent" or "sq ft".
+
+    `beside` counts other members' columns, known or still empty, which show such ones to be few.
+    """
     named = [at for at in among if not columns.is_a_size_or_limit(sheet.header[at])]
     figures = [at for at in named if columns.has_word(vocabulary.FIGURE_WORDS, sheet.header[at])]
     are_few = 2 * len(figures) < len(named) + beside
     return [at for at in named if at not in figures or not are_few]
 
 
-def _with_namesakes(
+def _with_misleading_names(
     sheet: Sheet, items: Sequence[int], keys: Sequence[int], file: str
 ) -> list[int]:
     """Add the items that are only called like something else, as "Open plan" or "Moyenne" are.
@@ -124,6 +134,7 @@ def column_of_items(sheet: Sheet, sought: Sought, names: Sequence[int]) -> int |
         found = [at for at in holding if any(sheet.sample(at))]
     else:
         members = [name for name in names_in(sheet, names) if name]
+        # Each member has a row for every item, so at most about half of the names are distinct.
         repeats = 2 * len(set(members)) <= len(members) + 1
         things = [at for at in free if columns.fits(vocabulary.THING, sheet.header[at])]
         numeric = columns.amount_columns(sheet, [*names, *things])

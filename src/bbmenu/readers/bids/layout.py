@@ -16,6 +16,7 @@ from bbmenu.readers.bids.item_columns import (
 )
 from bbmenu.readers.bids.other_columns import (
     rival_amounts,
+    warn_of_a_total,
     warn_of_amounts,
     warn_of_bare_numbers,
     warn_of_notes,
@@ -75,26 +76,34 @@ def rows_of_bidders(sheet: Sheet, sought: Sought) -> Layout:
     notes = [*sheet.notes, read, *account(sheet, used, sought.file)]
     if sought.roster.agents is None and sought.options.name_column is None:
         warn_of_other_members(sheet, names, sought, has_items_across=item is None)
-    if item is not None or not sought.shape.is_a_list:
+    if item is not None or not sought.shape.is_a_list:  # `columns_of_bids` has seen to a grid.
         rivals = rival_amounts(sheet, used, is_asked=bool(sought.options.bid_columns))
-        warn_of_amounts(sheet, rivals, sought.file)
+        totals = [at for at in rivals if columns.is_total(sheet.header[at])]
+        warn_of_a_total(sheet, bids, totals, sought.file)
+        warn_of_amounts(sheet, [at for at in rivals if at not in totals], sought.file)
     return Layout(sheet, names, bids, item, notes, roles[0] if roles else None)
 
 
-def _label_column(sheet: Sheet) -> int:
-    """Where a row's item would be named: in the first column, or in the next after row numbers."""
-    first = sheet.header[0]
-    is_numbered = columns.is_never_money(first) and columns.holds_numbers(sheet, 0)
-    has_words_next = len(sheet.header) > 1 and not columns.holds_numbers(sheet, 1)
-    return int(is_numbered and has_words_next and any(sheet.sample(1)))
+def label_column(sheet: Sheet) -> int:
+    """The column that would name each row's item: the first, past any margin and row numbers."""
+    for at, header in enumerate(sheet.header):
+        if not header and not any(sheet.sample(at)):
+            continue
+        is_numbered = columns.is_never_money(header) and columns.holds_numbers(sheet, at)
+        has_a_next = at + 1 < len(sheet.header) and any(sheet.sample(at + 1))
+        if is_numbered and has_a_next and not columns.holds_numbers(sheet, at + 1):
+            return at + 1
+        return at
+    return 0
 
 
 def has_things_down(sheet: Sheet) -> bool:
     """Whether the headers say that each row is a room or an item, and each column a member."""
     has_names = any(columns.is_usual(header, ["bidder"]) for header in sheet.header)
     has_bids = any(columns.is_usual(header, ["bid"]) for header in sheet.header)
+    # A "Cost" beside two members' columns is an option's own, and no column of bids.
     is_a_row_per_bid = has_bids and len(columns.amount_columns(sheet, ())) < 3
-    has_things = columns.fits(vocabulary.THING, sheet.header[_label_column(sheet)])
+    has_things = columns.fits(vocabulary.THING, sheet.header[label_column(sheet)])
     return has_things and not (has_names or is_a_row_per_bid)
 
 
@@ -109,7 +118,9 @@ def _has_bidders_across(sheet: Sheet, sought: Sought) -> bool:
     roster = sought.roster
     is_a_list = sought.shape.is_a_list
     every = range(len(sheet.header))
-    if sheet.headerless:  # The agents may be 1, 2 and 3.
+    if sheet.headerless:
+        # With the agents 1, 2 and 3, their names look like data, as in `1,2` over `90,61`.
+        # But `1,2` over `2,61` is a list, since its first column holds them too.
         first = [sheet.sample(at)[0] for at in every]
         is_pair = not is_a_list and len(sheet.lines) == 2 and len(set(first)) == len(first)
         is_listed = len(first) == 2 and all(map(roster.has, sheet.sample(0)))
@@ -120,7 +131,7 @@ def _has_bidders_across(sheet: Sheet, sought: Sought) -> bool:
         return len(others) < len(every) and not is_listed
     if is_a_list:
         items = Roster(sought.items)
-        labels = sheet.sample(0) + sheet.sample(_label_column(sheet))
+        labels = sheet.sample(0) + sheet.sample(label_column(sheet))
         are_items_down = any(map(items.has, labels)) and len(sheet.lines) <= len(sought.items) + 1
         return are_items_down or has_things_down(sheet)
     if any(columns.is_usual(header, ["bid"]) for header in sheet.header):
@@ -141,10 +152,11 @@ def _column_per_bidder(sheet: Sheet, sought: Sought) -> Layout:
     if not is_a_list and count > 1:
         problem = f"it has a column per bidder, and {count:,} rows of bids."
         raise InputError("", f"{problem} Keep the one row to settle.")
+    # A column names each row's item, unless the first is a member's or a single bid has no item.
     has_labels = not sought.roster.has(names[0]) and (is_a_list or not names[0])
     labelled = [0] if has_labels else []
     if has_labels and is_a_list and not any(map(Roster(sought.items).has, sheet.sample(0))):
-        labelled = [_label_column(sheet)]
+        labelled = [label_column(sheet)]
     bidders = columns.named_columns(sheet, sought.options.bid_columns, option("bid_column"))
     bidders = bidders or _bidder_columns(sheet, sought, names, labelled)
     labels = [f"bid {number}" for number in range(1, count + 1)]
@@ -168,7 +180,11 @@ def _bidder_columns(
     """The members' columns. Any other column of amounts is then refused as a stranger's."""
     members = [at for at, name in enumerate(names) if sought.roster.has(name)]
     others = [at for at in columns.amount_columns(sheet, labelled) if at not in members]
-    bidders = sorted(members + without_figures(sheet, others, beside=len(members)))
+    unfilled = [at for at, name in enumerate(names) if name and not any(sheet.sample(at))]
+    beside = len(members) or len(unfilled)
+    bidders = sorted(members + without_figures(sheet, others, beside))
+    if not bidders:
+        raise InputError("", "no column holds bids. Give each member's below her name.")
     warn_of_amounts(sheet, [at for at in others if at not in bidders], sought.file)
     if not members:
         warn_of_bare_numbers(sheet, bidders, sought.file)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from itertools import pairwise
+from itertools import combinations
 
 from bbmenu.base.errors import InputError, listed, option, quoted
 from bbmenu.readers.sheets.columns import words
@@ -17,7 +17,10 @@ _MOST_NAMES = 100  # Each is compared with all before it, and a larger group has
 
 
 def repeated_names(names: Sequence[str]) -> set[str]:
-    """The names that may be an earlier one again, as "Lee Ann" or "Ann L." after "Ann Lee"."""
+    """The names that may be an earlier one again, as "Lee Ann" or "Ann L." after "Ann Lee".
+
+    Without a shared address to go by, they must have one word in common.
+    """
     if len(names) > _MOST_NAMES:
         return set()
     return {
@@ -53,7 +56,7 @@ def check_shared_addresses(sheet: Sheet, names: Sequence[tuple[int, str]], file:
 
 def _check_users(sheet: Sheet, column: int, row_of: dict[str, int], file: str) -> None:
     """`row_of` has the names that stand beside one address, each with its first row."""
-    for first, second in pairwise(sorted(row_of, key=words)):
+    for first, second in combinations(list(row_of)[:_MOST_NAMES], 2):
         if _is_one_name(first, second):
             above, below = sorted((first, second), key=row_of.__getitem__)
             other = f"{quoted(above)} on line {sheet.lines[row_of[above]]}"

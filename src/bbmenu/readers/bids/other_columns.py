@@ -18,6 +18,14 @@ def warn_of_amounts(sheet: Sheet, unread: Sequence[int], file: str) -> None:
         warn(f"{file}: {columns.headers(sheet, unread)} holds numbers, and was passed over. {fix}")
 
 
+def warn_of_a_total(sheet: Sheet, bids: Sequence[int], totals: Sequence[int], file: str) -> None:
+    """Warn where the bids were read from what may be only a rate or a part of the price."""
+    if totals:
+        read = f"the bids were read from {columns.headers(sheet, bids)}"
+        fix = f"If it is, give {option('bid_column', sheet.header[totals[0]])}."
+        warn(f"{file}: {read}, though {columns.headers(sheet, totals)} may be the price. {fix}")
+
+
 def rival_amounts(sheet: Sheet, used: Used, *, is_asked: bool) -> list[int]:
     """The other columns of numbers that may be the bids, or may change what they mean.
 
@@ -28,6 +36,16 @@ def rival_amounts(sheet: Sheet, used: Used, *, is_asked: bool) -> list[int]:
     if is_asked:
         return [at for at in numeric if columns.speaks_of_bids(sheet.header[at])]
     return [at for at in numeric if not _needs_no_warning(sheet.header[at])]
+
+
+def warn_of_amounts_beside_items(sheet: Sheet, read: Sequence[int], file: str) -> None:
+    """Where the items are known, warn of other amounts, and of a header about an earlier time."""
+    others = columns.amount_columns(sheet, read)
+    warn_of_amounts(sheet, [at for at in others if not _needs_no_warning(sheet.header[at])], file)
+    earlier = [at for at in read if columns.has_phrase(vocabulary.EARLIER, sheet.header[at])]
+    if earlier:
+        said = f"bids were read from {columns.headers(sheet, earlier)}, which may be old amounts."
+        warn(f"{file}: {said} Head each item's column with its name alone.")
 
 
 def _needs_no_warning(header: str) -> bool:

@@ -11,16 +11,17 @@ from bbmenu.auctions.auction import Auction
 from bbmenu.base.errors import InputError, in_file, quoted
 from bbmenu.readers.bids.doubtful_names import warn_of_bids_in_names, warn_of_doubtful_names
 from bbmenu.readers.bids.given import bid_shape, sheet_offers
-from bbmenu.readers.bids.layout import has_things_down
+from bbmenu.readers.bids.item_columns import entry_names
+from bbmenu.readers.bids.layout import has_things_down, label_column
 from bbmenu.readers.bids.namesakes import check_shared_addresses
 from bbmenu.readers.bids.options import SheetKeywords, SheetOptions
 from bbmenu.readers.bids.roster import Roster
 from bbmenu.readers.bids.sheet import read_bid_sheet
 from bbmenu.readers.bids.table import name_columns, names_in, open_bids
-from bbmenu.readers.sheets import columns
+from bbmenu.readers.sheets import columns, vocabulary
 from bbmenu.readers.sheets.account import Used, account
 from bbmenu.readers.sheets.chat import without_list_marks
-from bbmenu.readers.sheets.markers import is_example, is_missing, is_summary, name_key
+from bbmenu.readers.sheets.markers import is_example, is_missing, is_sum, is_summary, name_key
 from bbmenu.readers.sheets.sheet import Blanked, Sheet
 from bbmenu.readers.sheets.strays import stray_headers
 from bbmenu.readers.text.currency import currencies
@@ -67,7 +68,7 @@ def _alternate_with_numbers(lines: Sequence[str]) -> bool:
 
 
 def _one_a_line(source: Source) -> People:
-    lines = [line.strip('"') for _, line in filled_lines(source)]
+    lines = [line.strip('"').strip() for _, line in filled_lines(source)]
     if len(lines) < 2 or all(map(is_number, lines)):
         raise InputError(source.name, "it holds no names. Give a row per person, with her name.")
     for place, line in filled_lines(source):
@@ -82,13 +83,26 @@ def _one_a_line(source: Source) -> People:
     return People(names, notes=_example_notes(cells))
 
 
+def _across_a_blank_sheet(sheet: Sheet) -> People | None:
+    """The members and items of a sheet with a row per item, or None if it holds bids."""
+    label = label_column(sheet)
+    amounts = columns.amount_columns(sheet, [label])
+    figures = [at for at in amounts if not columns.is_a_size_or_limit(sheet.header[at])]
+    if not all(columns.has_word(vocabulary.FIGURE_WORDS, sheet.header[at]) for at in figures):
+        return None
+    empty = [header for at, header in enumerate(sheet.header) if not any(sheet.text([at]))]
+    items = [cell for cell in sheet.text([label]) if cell and not is_sum(name_key(cell))]
+    members = _persons(list(filter(columns.may_hold_a_bid, empty)))
+    return People(members, items) if members else None
+
+
 def _without_bids(source: Source, options: SheetOptions) -> People | None:
     """The people in a roster or in a blank sheet, or None if the sheet is neither."""
     try:
         with warnings.catch_warnings(action="ignore"):  # It was read just now.
             sheet = open_bids(source, options, Roster(None))
-            if has_things_down(sheet) and not columns.amount_columns(sheet, ()):
-                return People(_persons(sheet.header[1:]), list(filter(None, sheet.text([0]))))
+            if has_things_down(sheet) and (people := _across_a_blank_sheet(sheet)):
+                return people
             names = name_columns(sheet, options, Roster(None))
             to_fill = _columns_to_fill(sheet, names)
             if options.bid_columns or to_fill is None:
@@ -105,7 +119,7 @@ def _without_bids(source: Source, options: SheetOptions) -> People | None:
         check_shared_addresses(sheet, rows, source.name)
     warn_of_doubtful_names(_persons(cells), source.name)
     _warn_of_unread_figures(sheet, names, source.name)
-    empty = [str(sheet.header[at]) for at in to_fill]
+    empty = entry_names(sheet, [at for at in to_fill if columns.may_hold_a_bid(sheet.header[at])])
     read = f"Read the names from {columns.headers(sheet, names)}, and found no bids."
     return People(_persons(cells), empty, notes=[read, *notes, *_example_notes(cells)])
 

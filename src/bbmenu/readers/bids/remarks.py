@@ -100,6 +100,8 @@ def _warn_of_words(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
     cells = sheet.text([column])
     counts = Counter(cell for row, cell in enumerate(cells) if rows.counted_amounts(row))
     usual = {cell for cell, count in counts.items() if 2 * count > counts.total()}
+    if any(map(is_missing, counts)):  # Where some say nothing, whatever the others say is a note.
+        usual = set()
     answers = {cell: _answer(cell) for cell in counts}
     if True in answers.values() and False in answers.values():
         usual = {cell for cell, answer in answers.items() if answer}

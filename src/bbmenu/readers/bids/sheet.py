@@ -18,7 +18,7 @@ from bbmenu.readers.bids.doubtful_items import warn_of_doubtful_items
 from bbmenu.readers.bids.doubts import warn_of_doubtful_rows
 from bbmenu.readers.bids.forms import is_plain
 from bbmenu.readers.bids.held import held_to
-from bbmenu.readers.bids.item_columns import item_name
+from bbmenu.readers.bids.item_columns import entry_names
 from bbmenu.readers.bids.layout import Layout, find_layout, rows_of_bidders
 from bbmenu.readers.bids.long_form import gathered, items_of_rows
 from bbmenu.readers.bids.namesakes import check_shared_addresses
@@ -112,16 +112,10 @@ def _by_member(
 ) -> tuple[Sequence[NamedRow], list[str]]:
     """Rows that each hold a member's whole bid, and what the entries of a bid are called."""
     if layout.item is None:
-        return named, _entry_names(layout)
+        return named, entry_names(layout.sheet, layout.bids)
     item_of = items_of_rows(layout, named, sought.items)
     items = list(sought.items or dict.fromkeys(item_of.values()))
     return gathered(rows, named, item_of, items, answers), items
-
-
-def _entry_names(layout: Layout) -> list[str]:
-    headers = [str(layout.sheet.header[at]) for at in layout.bids]
-    short = list(map(item_name, headers))
-    return short if len(set(short)) == len(short) else headers
 
 
 def read_bid_sheet(
@@ -165,7 +159,7 @@ def read_bid_sheet(
         else:
             bidders, amounts = tidy
             kept = range(len(bidders))
-            entries = _entry_names(layout)
+            entries = entry_names(layout.sheet, layout.bids)
             everybody = bidders
         read = [*layout.names, *layout.bids, layout.item, layout.role]
         check_remarks(layout.sheet, read, rows, source.name)

@@ -157,7 +157,14 @@ def _likeliest_names(sheet: Sheet, text: list[int]) -> list[int]:
     wordy = [
         at for at in others if not all(map(is_contact_or_time, filter(None, sheet.sample(at))))
     ]
-    return parts or wordy or others or text
+    distinct = [at for at in wordy if not _is_a_choice(sheet, at)]
+    return parts or distinct or wordy or others or text
+
+
+def _is_a_choice(sheet: Sheet, column: int) -> bool:
+    """Whether a few words recur under a header such as "Collect/deliver"."""
+    cells = list(filter(None, sheet.sample(column)))
+    return "/" in sheet.header[column] and 2 * len(set(cells)) <= len(cells)
 
 
 def _repeats(sheet: Sheet, column: int) -> bool:

@@ -12,7 +12,6 @@ from dataclasses import dataclass
 
 from bbmenu.base.errors import InputError, listed, quoted
 from bbmenu.readers.sheets import columns, vocabulary
-from bbmenu.readers.sheets.header import filled_width
 from bbmenu.readers.sheets.markers import is_no_bid, is_summary, name_key
 from bbmenu.readers.sheets.scale import require_no_scale, warn_of_other_scales
 from bbmenu.readers.sheets.sheet import BrokenCell, Sheet, Turned, column_letters
@@ -53,7 +52,7 @@ def account(sheet: Sheet, used: Used, file: str, *, is_a_log: bool = False) -> l
     _warn_of_formatting(sheet, read, file)
     require_no_scale(sheet, read, file, is_a_log=is_a_log)
     warn_of_other_scales(sheet, used.amounts, file)
-    notes = _title_notes(sheet, used, file)
+    notes = _title_notes(sheet, file)
     times = times_of(sheet) if used.times else None
     if times is not None:
         notes.append(f"Read the times from {columns.headers(sheet, times.columns)}.")
@@ -228,14 +227,15 @@ def _warn_of_formatting(sheet: Sheet, read: Sequence[int], file: str) -> None:
             warn(f"{file}: {listed(places)}: {said}")
 
 
-def _title_notes(sheet: Sheet, used: Used, file: str) -> list[str]:
-    """List the rows above the header, with a warning of one that looks like a row of bids."""
+def _title_notes(sheet: Sheet, file: str) -> list[str]:
+    """List the rows above the header, with a warning of one that holds an amount."""
     for row in sheet.title:
-        is_as_wide = filled_width(row.cells) >= filled_width(sheet.header)
-        amounts = [row.cells[at] for at in used.amounts if at < len(row.cells)]
-        if is_as_wide and any(map(is_number, amounts)):
+        if any(map(is_number, row.cells[1:])):
             said = "this row stands above the header, so it was passed over."
-            warn(f"{file}: line {row.line}: {said} If it is a bid, move it below.")
+            fix = (
+                "If it is a bid, move it below. If it is a rent or the like, give it as an option."
+            )
+            warn(f"{file}: line {row.line}: {said} {fix}")
     if not sheet.title:
         return []
     lines = listed([str(row.line) for row in sheet.title], len(sheet.title))

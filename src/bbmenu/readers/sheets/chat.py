@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bbmenu.base.errors import InputError, quoted
+from bbmenu.base.errors import InputError, listed, quoted
 from bbmenu.readers.sheets import vocabulary
 from bbmenu.readers.sheets.columns import counts_up, fits, is_amount, is_usual, words
 from bbmenu.readers.sheets.header import Header
@@ -105,6 +105,7 @@ def chat_sheet(text: str) -> Sheet:
     rows = []
     lines = []
     title = []
+    unread = {}
     is_spaced = _is_spaced(_first_lines(text))
     for number, line in enumerate(_lines(text), 1):
         if not line:
@@ -117,8 +118,13 @@ def chat_sheet(text: str) -> Sheet:
         elif not rows and not re.search(r"\d", line):
             title.append(Header([line], number, number, 0))
         else:
-            problem = f"{quoted(line)} is not a name and an amount."
-            raise InputError(f"line {number}", f"{problem} Write it like ann: 40, or delete it.")
+            unread[number] = line
+    if unread:
+        first, *others = unread
+        problem = f"{quoted(unread[first])} is not a name and an amount."
+        if others:
+            problem += f" Nor is line {listed(list(map(str, others)))}."
+        raise InputError(f"line {first}", f"{problem} Write it like ann: 40, or delete it.")
     width = max(map(len, rows)) - 2
     bids = ["bid"] if width == 1 else [f"bid {number}" for number in range(1, width + 1)]
     time = "time" if any(row[0] for row in rows) else ""

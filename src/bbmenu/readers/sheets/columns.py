@@ -8,7 +8,7 @@ from functools import lru_cache
 from bbmenu.base.errors import InputError, listed, option, quoted, suggest
 from bbmenu.readers.sheets import vocabulary
 from bbmenu.readers.sheets.header import Header
-from bbmenu.readers.sheets.markers import is_no_bid, is_summary, name_key
+from bbmenu.readers.sheets.markers import is_no_bid, is_sum, is_summary, name_key
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.currency import currencies
 from bbmenu.readers.text.decoding import warn
@@ -112,6 +112,12 @@ def asks_who_takes_part(header: str) -> bool:
 def is_a_size_or_limit(header: str) -> bool:
     """Whether the numbers under a header are sizes, addresses or limits, beside the bids."""
     return fits(vocabulary.DESCRIPTION, header) or fits(vocabulary.LIMIT, header)
+
+
+def may_hold_a_bid(header: str) -> bool:
+    """Say whether an empty column may be waiting for bids, unlike "Notes", "Email" or "Total"."""
+    is_for_words = is_for_notes(header) or "mail" in header.lower() or is_time(header)
+    return bool(header) and not is_for_words and not is_sum(name_key(header))
 
 
 def is_quantity(header: str) -> bool:
@@ -308,5 +314,6 @@ def _shows_money(sheet: Sheet, column: int) -> bool:
 
 def shows_a_currency(sheet: Sheet, column: int) -> bool:
     """Say whether a column has a currency in its header, its first cells or their format."""
-    is_formatted = any(at == column for _, at in sheet.formatting.currencies)
+    early = range(len(sheet.sample(column)))
+    is_formatted = any(sheet.address(row, column) in sheet.formatting.currencies for row in early)
     return is_formatted or any(map(currencies, [sheet.header[column], *sheet.sample(column)]))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from bbmenu.base.errors import InputError
+from bbmenu.readers.sheets.markers import is_no_bid
 from bbmenu.readers.text.numbers import is_number
 
 Known = Callable[[str], bool]
@@ -61,6 +62,20 @@ def _likelihood(header: Header, widths_below: Sequence[int]) -> tuple[int, bool,
     return known_in_a_table, fits, several, header.known
 
 
+def _is_a_figure_above_a_header(row: Header, below: Sequence[Header]) -> bool:
+    """Whether a row like `Rent,4650` has a wider row of words below it, with numbers under that."""
+    if row.known or not _has_number(row):
+        return False
+    for header, first in itertools.pairwise(below):
+        words = [cell for cell in header.cells if not is_no_bid(cell)]
+        is_wider = len(words) > sum(map(bool, row.cells))
+        if is_wider and not _has_number(header) and _has_number(first):
+            return True
+        if is_wider:
+            break  # The table has begun.
+    return False
+
+
 def _survey_header(rows: Sequence[Header]) -> Header | None:
     """The one header of a survey's export that has several.
 
@@ -89,6 +104,8 @@ def _likeliest(readings: Sequence[Sequence[Header]]) -> Header | None:
             continues = at > 0 and widths[at - 1] == widths[at] and row.known == 1
             if continues and _has_number(rows[at - 1]) and _has_number(row):
                 row = replace(row, known=0)  # a bidder who is called "buyer" starts no table
+            if _is_a_figure_above_a_header(row, rows[at + 1 : at + _ROWS_COMPARED]):
+                continue
             row = replace(row, title=rows[:at])
             scored.append((_likelihood(row, widths[at + 1 :]), -row.line, row))
     if not scored:

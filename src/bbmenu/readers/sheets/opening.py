@@ -1,5 +1,7 @@
 """The one way in to a table, whatever it was saved as."""
 
+import re
+
 from bbmenu.base.errors import InputError, option
 from bbmenu.readers.sheets.csv_sheet import CsvSheet
 from bbmenu.readers.sheets.header import Known
@@ -7,10 +9,19 @@ from bbmenu.readers.sheets.sheet import IsData, Sheet
 from bbmenu.readers.sheets.workbook import workbook_sheet
 from bbmenu.readers.text.source import Source
 
+_RULE = re.compile(r"^\|?(?: *:?-{2,}:? *\|)+[-: |]*$", re.MULTILINE)
+_START_OF_A_FILE = 5000
+
 
 def is_workbook(source: Source) -> bool:
     """The content decides, not the name: a zip file, or the container of older Excel."""
     return source.raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def _without_a_rule(text: str) -> str:
+    """Empty the line of dashes below the header of a Markdown table."""
+    rule = _RULE.search(text, 0, _START_OF_A_FILE)
+    return text if rule is None else text[: rule.start()] + text[rule.end() :]
 
 
 def open_sheet(
@@ -28,4 +39,4 @@ def open_sheet(
         return workbook_sheet(source, known, most_rows, sheet, chooser, is_data)
     if sheet is not None:
         raise InputError("", f"this is text, and only a workbook has sheets. Drop {chooser}.")
-    return CsvSheet(source.text(), known, most_rows, is_data)
+    return CsvSheet(_without_a_rule(source.text()), known, most_rows, is_data)
