@@ -112,7 +112,8 @@ def test_an_area_is_no_member_and_no_room(area):
     with pytest.warns(InputWarning, match="holds numbers, and was passed over"):
         assert sheet(f"room,{area},ann,bob\nden,9,5,4\n", **ANY_ROOMS).names == ["ann", "bob"]
     with pytest.warns(InputWarning, match="holds numbers, and was passed over"):
-        assert sheet(f"name,{area},den\nann,9,5\nbob,7,3\n", **ANY_ROOMS).columns == ["den"]
+        found = sheet(f"name,{area},den,box\nann,9,5,2\nbob,7,3,4\n", **ANY_ROOMS)
+    assert found.columns == ["den", "box"]
 
 
 def test_a_header_with_nothing_below_is_listed_and_a_note_there_is_no_room(run, put):

@@ -309,6 +309,8 @@ def test_a_figure_above_a_header_in_unknown_words_does_not_hide_it():
         ",Item,Ruth,Dan\n,desk,900,1400\n,clock,200,650\n",
         "## Things\n\n| Item | Ruth | Dan |\n|---|--:|:-:|\n| desk | 9 | 14 |\n| clock | 2 | 6 |\n",
         "No,Item,Ruth,Dan\n1,desk,,\n2,clock,,\n",
+        "N°,Objet,Ruth,Dan\n1,desk,9,14\n2,clock,2,6\n",
+        "Item|Ruth|Dan\n--|--|--\n**desk**|9|14\nclock|2|6\n**Total**|**11**|**20**\n",
         "name,Worth [desk],Worth [clock],Notes,Total\nRuth,,,,\nDan,,,,\n",
     ],
 )
@@ -331,8 +333,7 @@ def test_known_items_do_not_hide_other_amounts(text, said):
 
 def test_a_blank_grid_may_describe_its_items():
     text = "Item,Size,Value,Ruth,Dan,Notes\ndesk,9,200,,,\nclock,2,100,,,\nTotal,,,,,\n"
-    with pytest.warns(InputWarning, match='"Size", "Value" holds numbers'):
-        found = people(text, "items")
+    found = people(text, "items")
     assert (found.names, found.columns) == (["Ruth", "Dan"], ["desk", "clock"])
 
 
@@ -374,3 +375,20 @@ def test_a_row_of_items_shows_its_currency_in_its_own_formats():
             cell.number_format = '"$"#,##0'
     book.save(saved := io.BytesIO())
     assert people(saved.getvalue(), "assignment").columns == ["attic", "den", "box"]
+
+
+def test_a_row_per_member_and_item_may_describe_the_item():
+    text = "name,desk,floor,bid\nann,bay,3,40\nann,door,2,0\nbob,bay,3,35\nbob,door,2,5\n"
+    found = people(text, "assignment")
+    assert (found.columns, found.amounts) == (["bay", "door"], [40, 0, 35, 5])
+
+
+def test_a_grid_of_one_item_gets_a_warning():
+    with pytest.warns(InputWarning, match='"worth" was read as the only item'):
+        people("name,worth\nann,4\nbob,6\n", "items")
+
+
+@pytest.mark.parametrize("top", ["Name,July,,August", "Name,July,July,August"])
+def test_a_header_of_two_rows_is_named_as_the_cause(top):
+    with pytest.raises(InputError, match="line 1: the header takes two rows, with line 2"):
+        people(f"{top}\n,v. 28,v. 29,v. 31\nann,30,35,15\nbob,20,25,40\n", "assignment")

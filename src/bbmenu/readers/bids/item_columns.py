@@ -13,7 +13,7 @@ from bbmenu.readers.bids.sought import Sought
 from bbmenu.readers.bids.table import names_in
 from bbmenu.readers.sheets import columns, vocabulary
 from bbmenu.readers.sheets.markers import is_sum, name_key
-from bbmenu.readers.sheets.sheet import Sheet
+from bbmenu.readers.sheets.sheet import Sheet, Turned
 from bbmenu.readers.text.currency import is_currency
 from bbmenu.readers.text.decoding import warn
 
@@ -75,6 +75,9 @@ def guessed_items(sheet: Sheet, keys: Sequence[int], file: str) -> list[int]:
         found = _with_misleading_names(sheet, without_figures(sheet, amounts), keys, file)
         warn_of_bare_numbers(sheet, found, file)
     _require_distinct_headers(sheet, found)
+    if len(found) == 1 and not sheet.headerless and not isinstance(sheet, Turned):
+        said = f"{columns.headers(sheet, found)} was read as the only item."
+        warn(f"{file}: {said} If there are others, give each a column, or head their names `item`.")
     if sheet.headerless and found:
         said = f"line {sheet.header_line} was read as a bid, so the items have no names."
         warn(f"{file}: {said} If it is the header, write `name` in its first cell.")
@@ -123,6 +126,11 @@ def _require_distinct_headers(sheet: Sheet, among: Sequence[int]) -> None:
         raise InputError(f"line {sheet.header_line}", f"{problem} Give each item its own name.")
 
 
+def _tells_rows_apart(sheet: Sheet, names: Sequence[int], column: int) -> bool:
+    members = names_in(sheet, names)
+    return len(set(zip(members, sheet.text([column]), strict=True))) > len(set(members))
+
+
 def column_of_items(sheet: Sheet, sought: Sought, names: Sequence[int]) -> int | None:
     """In a sheet with a row per member and item, the column that says which item."""
     free = [at for at in range(len(sheet.header)) if at not in names]
@@ -141,6 +149,8 @@ def column_of_items(sheet: Sheet, sought: Sought, names: Sequence[int]) -> int |
         words = [at for at in free if at not in numeric and not columns.is_aside(sheet.header[at])]
         words = [at for at in words if all(sheet.sample(at)[:2])]
         found = (things or words) if repeats and len(numeric) == 1 else []
+        if repeats and len(numeric) > 1:  # With more numbers, it takes rows that differ in it too.
+            found = [at for at in things if _tells_rows_apart(sheet, names, at)]
     if len(found) > 1:
         problem = f"the items could be in any of {columns.headers(sheet, found)}."
         raise InputError(f"line {sheet.header_line}", f"{problem} Head only that column `item`.")

@@ -86,15 +86,15 @@ def rows_of_bidders(sheet: Sheet, sought: Sought) -> Layout:
 
 def label_column(sheet: Sheet) -> int:
     """The column that would name each row's item: the first, past any margin and row numbers."""
-    for at, header in enumerate(sheet.header):
-        if not header and not any(sheet.sample(at)):
-            continue
-        is_numbered = columns.is_never_money(header) and columns.holds_numbers(sheet, at)
-        has_a_next = at + 1 < len(sheet.header) and any(sheet.sample(at + 1))
-        if is_numbered and has_a_next and not columns.holds_numbers(sheet, at + 1):
-            return at + 1
-        return at
-    return 0
+    filled = [at for at, header in enumerate(sheet.header) if header or any(sheet.sample(at))]
+    first = filled[0] if filled else 0
+    wordy = next((at for at in filled if not columns.holds_numbers(sheet, at)), first)
+    if not any(sheet.sample(wordy)):
+        return first
+    are_rooms_numbered = columns.fits(vocabulary.THING, sheet.header[first])
+    is_headed_so = columns.fits(vocabulary.THING, sheet.header[wordy])
+    are_rows_numbered = columns.is_never_money(sheet.header[first])
+    return wordy if not are_rooms_numbered and (is_headed_so or are_rows_numbered) else first
 
 
 def has_things_down(sheet: Sheet) -> bool:
@@ -102,7 +102,8 @@ def has_things_down(sheet: Sheet) -> bool:
     has_names = any(columns.is_usual(header, ["bidder"]) for header in sheet.header)
     has_bids = any(columns.is_usual(header, ["bid"]) for header in sheet.header)
     # A "Cost" beside two members' columns is an option's own, and no column of bids.
-    is_a_row_per_bid = has_bids and len(columns.amount_columns(sheet, ())) < 3
+    for_amounts = columns.amount_columns(sheet, ()) + columns.unfilled_columns(sheet)
+    is_a_row_per_bid = has_bids and len(for_amounts) < 3
     has_things = columns.fits(vocabulary.THING, sheet.header[label_column(sheet)])
     return has_things and not (has_names or is_a_row_per_bid)
 
@@ -180,8 +181,7 @@ def _bidder_columns(
     """The members' columns. Any other column of amounts is then refused as a stranger's."""
     members = [at for at, name in enumerate(names) if sought.roster.has(name)]
     others = [at for at in columns.amount_columns(sheet, labelled) if at not in members]
-    unfilled = [at for at, name in enumerate(names) if name and not any(sheet.sample(at))]
-    beside = len(members) or len(unfilled)
+    beside = len(members) or len(columns.unfilled_columns(sheet))
     bidders = sorted(members + without_figures(sheet, others, beside))
     if not bidders:
         raise InputError("", "no column holds bids. Give each member's below her name.")

@@ -90,9 +90,8 @@ def _across_a_blank_sheet(sheet: Sheet) -> People | None:
     figures = [at for at in amounts if not columns.is_a_size_or_limit(sheet.header[at])]
     if not all(columns.has_word(vocabulary.FIGURE_WORDS, sheet.header[at]) for at in figures):
         return None
-    empty = [header for at, header in enumerate(sheet.header) if not any(sheet.text([at]))]
     items = [cell for cell in sheet.text([label]) if cell and not is_sum(name_key(cell))]
-    members = _persons(list(filter(columns.may_hold_a_bid, empty)))
+    members = _persons([sheet.header[at] for at in columns.unfilled_columns(sheet)])
     return People(members, items) if members else None
 
 

@@ -10,7 +10,7 @@ from bbmenu.readers.sheets import columns, vocabulary
 from bbmenu.readers.sheets.account import require_no_extra_cells
 from bbmenu.readers.sheets.chat import chat_sheet, is_chat
 from bbmenu.readers.sheets.header import Header
-from bbmenu.readers.sheets.markers import is_contact_or_time
+from bbmenu.readers.sheets.markers import is_contact_or_time, is_no_bid
 from bbmenu.readers.sheets.opening import is_workbook, open_sheet
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.numbers import is_number
@@ -45,11 +45,30 @@ def open_bids(
     if len(sheet.header) == 1 and not sheet.separator and is_chat(pasted := _as_lines(sheet)):
         return chat_sheet(pasted)
     require_no_extra_cells(sheet)
+    _require_one_header(sheet)
     if not sheet.lines:
         raise InputError("", "it has a header and no bids. Check that this is the right file.")
     if sheet.headerless and sheet.header_line > 1:
         sheet.notes.append(f"The bids start on line {sheet.header_line}, and have no header.")
     return sheet
+
+
+def _require_one_header(sheet: Sheet) -> None:
+    """Refuse a header of two rows, in which a merged cell stands over several columns."""
+    if sheet.headerless or len(sheet.lines) < 2:
+        return
+    first, second = zip(*(sheet.sample(at)[:2] for at in range(len(sheet.header))), strict=True)
+    if any(map(is_number, first)) or not any(map(is_number, second)):
+        return
+    pairs = list(zip(sheet.header, first, second, strict=True))
+    over_amounts = [
+        above for above, cell, below in pairs if is_number(below) and not is_no_bid(cell)
+    ]
+    is_merged = "" in over_amounts or len(set(over_amounts)) < len(over_amounts)
+    if len(over_amounts) > 1 and is_merged:
+        problem = f"the header takes two rows, with line {sheet.lines[0]}."
+        fix = "Keep one row, which gives each column a name of its own."
+        raise InputError(f"line {sheet.header_line}", f"{problem} {fix}")
 
 
 def _as_lines(sheet: Sheet) -> str:

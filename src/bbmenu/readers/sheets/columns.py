@@ -177,6 +177,12 @@ def amount_columns(sheet: Sheet, taken: Iterable[int | None]) -> list[int]:
     return [at for at in free if not is_aside(sheet.header[at]) and holds_numbers(sheet, at)]
 
 
+def unfilled_columns(sheet: Sheet) -> list[int]:
+    """List the empty columns that may be waiting for bids."""
+    headed = [at for at, header in enumerate(sheet.header) if may_hold_a_bid(header)]
+    return [at for at in headed if not any(sheet.sample(at))]
+
+
 def headers(sheet: Sheet, columns: Iterable[int]) -> str:
     """Quote these columns' headers for a message."""
     return listed([quoted(sheet.header[at]) for at in columns])

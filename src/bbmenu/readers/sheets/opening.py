@@ -10,6 +10,7 @@ from bbmenu.readers.sheets.workbook import workbook_sheet
 from bbmenu.readers.text.source import Source
 
 _RULE = re.compile(r"^\|?(?: *:?-{2,}:? *\|)+[-: |]*$", re.MULTILINE)
+_BOLD = re.compile(r"\*\*([^*|\n]+)\*\*")
 _START_OF_A_FILE = 5000
 
 
@@ -18,10 +19,12 @@ def is_workbook(source: Source) -> bool:
     return source.raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def _without_a_rule(text: str) -> str:
-    """Empty the line of dashes below the header of a Markdown table."""
+def _without_markdown(text: str) -> str:
+    """In a Markdown table, empty the line of dashes below the header, and drop bold type."""
     rule = _RULE.search(text, 0, _START_OF_A_FILE)
-    return text if rule is None else text[: rule.start()] + text[rule.end() :]
+    if rule is None:
+        return text
+    return _BOLD.sub(r"\1", text[: rule.start()] + text[rule.end() :])
 
 
 def open_sheet(
@@ -39,4 +42,4 @@ def open_sheet(
         return workbook_sheet(source, known, most_rows, sheet, chooser, is_data)
     if sheet is not None:
         raise InputError("", f"this is text, and only a workbook has sheets. Drop {chooser}.")
-    return CsvSheet(_without_a_rule(source.text()), known, most_rows, is_data)
+    return CsvSheet(_without_markdown(source.text()), known, most_rows, is_data)

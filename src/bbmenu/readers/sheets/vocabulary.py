@@ -15,10 +15,10 @@ _PERSON = (
     "(?:room|house|flat)mate|tenant|resident|student|voter|heir|employee|"
     "bieter(?:in)?|teilnehmer(?:in)?|mieter(?:in)?|mitbewohner(?:in)?|mitglied|erbe|"
     "(?:co)?locataire|membre|heritier|inquilino|coinquilino|miembro|postor|offerente|huurder|"
-    "bewoner|applicant|owner|household|propietario|osoba|(?:co)?proprietaire|family|familie"
+    "bewoner|applicant|owner|household|propietario|osoba|(?:co)?proprietaire|family|familie|familj"
 )
 _NAME = (
-    "(?:your|ihr|dein)?(?:full)?name|who|(?:votre|ton)?nom|(?:tu|su)?nombre|(?:seu)?nome(?:completo)?|naam|"
+    "(?:your|ihr|dein)?(?:full)?name|who|wer|wie|qui|quien|vem|(?:votre|ton)?nom|(?:tu|su)?nombre|(?:seu)?nome(?:completo)?|naam|"
     "navn|namn|imie|\u0438\u043c\u044f|"
     "\u540d\u524d|\u6c0f\u540d|\u59d3\u540d"
 )
@@ -88,7 +88,7 @@ TIME = (
 
 # The numbers under these headers count or identify something, and are never money.
 NEVER_MONEY = (
-    f"|{_ID}|(?:bid|row|serial|s|sl|sr|response|student|phone){_ID}|row|index|unnamed0|rank|year|"
+    f"|n|{_ID}|(?:bid|row|serial|s|sl|sr|response|student|phone){_ID}|row|index|unnamed0|rank|year|"
     "month|phone|zip|postcode|age|score|session|round|period|group|winner|bids|bidders|"
     "progress|duration|telephone|telefon|telefono|mobile"
 )
@@ -117,7 +117,7 @@ FIGURE_WORDS = {
     *("price", "prices", "cost", "value", "valuation", "insured", "appraised", "appraisal", "rent"),
     *("current", "budget", "reserve", "estimate", "winning", "highest", "lowest", "average", "bid"),
     *("bids", "bidders", "offers", "goal", "target", "fee", "deposit", "increment", "threshold"),
-    *("shares", "income", "salary"),
+    *("shares", "income", "salary", "estimation"),
     *f"sq|{_SIZE}|{_AREA_UNIT}".split("|"),
     *("preis", "wert", "miete", "prix", "valeur", "loyer", "precio", "valor", "alquiler", "prezzo"),
 }
