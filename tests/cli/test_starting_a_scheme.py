@@ -35,7 +35,9 @@ def test_a_rent(run, start):
 
 
 def test_heirlooms(run, start):
-    receipt = receipt_after(run, start(HEIRLOOMS, "items", "--scheme", "envy-free"))
+    receipt = receipt_after(
+        run, start(HEIRLOOMS, "items", "--scheme", "envy-free", "--agents=ann,bob,cy")
+    )
     assert receipt["payments"] == {"ann": "500", "bob": "-300", "cy": "-200"}
 
 

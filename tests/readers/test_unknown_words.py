@@ -1,6 +1,7 @@
 """Sheets in words that the reader does not know. What it cannot explain gets a warning."""
 
 import io
+import re
 
 import openpyxl
 import pytest
@@ -282,7 +283,9 @@ def test_a_column_that_is_written_otherwise_than_the_bids_gets_a_warning(text, s
 
 
 def test_a_chat_marks_a_sender_who_is_not_in_the_contacts():
-    chat = "[2/4/30, 9:00] ~\u202fTia Lu: 52\n[2/4/30, 9:05] \u202a+44 7700 900123\u202c: 60\n"
+    chat = (
+        "[2/4/30, 9:00] ~\u202fTia Lu: 52\n[2/4/30, 9:05] \u202a+44\xa07700\xa0900123\u202c: 60\n"
+    )
     assert people(chat).names == ["Tia Lu", "+44 7700 900123"]
 
 
@@ -392,3 +395,49 @@ def test_a_grid_of_one_item_gets_a_warning():
 def test_a_header_of_two_rows_is_named_as_the_cause(top):
     with pytest.raises(InputError, match="line 1: the header takes two rows, with line 2"):
         people(f"{top}\n,v. 28,v. 29,v. 31\nann,30,35,15\nbob,20,25,40\n", "assignment")
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "confirming"),
+    [
+        ("items", "Item,Valuer,Orla\ndesk,9,8\nrug,4,5\n", ["--agents", "Valuer,Orla"]),
+        ("vote", "name,Osuus,sea\nann,9,8\nbob,4,5\n", ["--options", "Osuus,sea"]),
+    ],
+)
+def test_columns_that_only_hold_numbers_get_a_warning_until_named(run, put, kind, text, confirming):
+    command = "init", "--auction", kind, "--scheme", "sink", "--from", put("grid.csv", text)
+    said = f"only because those columns hold numbers. Delete any .* give {confirming[0]}"
+    assert re.search(said, run(*command).err)
+    assert "only because" not in run(*command, *confirming).err
+
+
+@pytest.mark.parametrize(
+    "text", ["name,attic,den\nann,9,1\nbob,4,6\n", "name,Q [attic],Q [den]\nann,9,8\nbob,4,5\n"]
+)
+def test_one_rent_or_a_forms_grid_shows_the_items(text):
+    assert people(text, "assignment").guessed is None
+
+
+def test_an_item_that_nobody_bids_for_gets_a_warning():
+    with pytest.warns(InputWarning, match='"Off by" counts .* everybody has 0'):
+        people("name,a,b,Off by\nann,9,8,0\nbob,4,5,0\n", "assignment")
+
+
+ESTATE = "{},Ida,Lars,Til\nstol,9,12,Lars\nur,5,4,Ida\n"
+
+
+def test_a_column_of_winners_does_not_hide_the_members_in_the_header():
+    with pytest.raises(InputError, match="If the members stand in the header, head the column"):
+        people(ESTATE.format("Genstand"), "items")
+    assert people(ESTATE.format("item"), "items").names == ["Ida", "Lars"]
+    assert people(ESTATE.format("Genstand"), "items", ["Ida", "Lars"]).columns == ["stol", "ur"]
+
+
+def test_naming_a_column_does_not_show_which_way_round_a_grid_is(run, put):
+    grid = put("grid.csv", ESTATE.format("Genstand"))
+    ran = run("init", "--auction", "items", "--from", grid, "--name-column", "Genstand")
+    assert "write `item` in that cell, and drop --name-column" in ran.err
+
+
+def test_one_row_of_quotes_may_be_labelled_like_a_header():
+    assert people("Scope,Acme,Blue,Cox\nTOTAL BID,147,141,153\n").names == ["Acme", "Blue", "Cox"]

@@ -13,14 +13,16 @@ from bbmenu.auctions.assignment import Assignment
 from bbmenu.auctions.auction import Auction, HasCorners, Holds, RunsADeficit, Setting
 from bbmenu.auctions.bids import BidForm
 from bbmenu.base import limits
-from bbmenu.base.errors import InputError, Refusal, option
+from bbmenu.base.errors import InputError, Refusal, listed, option, quoted
 from bbmenu.base.numerals import shown
 from bbmenu.design.schemes import MENUS, has_a_draw
 from bbmenu.design.units import unit_for
 from bbmenu.readers.bids.given import warn_of_spare_items
 from bbmenu.readers.bids.options import SheetKeywords, sheet_options
 from bbmenu.readers.bids.people import People, read_people
+from bbmenu.readers.bids.sheet import Guessed
 from bbmenu.readers.text.arrays import read_agents
+from bbmenu.readers.text.decoding import warn
 from bbmenu.readers.text.numbers import amount, count, share
 from bbmenu.readers.text.source import Source
 from bbmenu.records.protocol import read_time, time_text
@@ -37,6 +39,8 @@ SETTING_OPTIONS = (
     "benefit",
     "sellers",
 )
+
+_MOST_NAMES_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -69,9 +73,21 @@ def people_in(
     items = None if things is None else names_in(things)
     options = replace(sheet_options(keywords), currency=currency)
     people = read_people(kind, sheet, options, agents, items)
+    if people.guessed is not None:
+        _warn_of_guessed_columns(kind, people.guessed, sheet.name)
     if issubclass(kind, Assignment) and people.amounts:
         warn_of_spare_items(items or people.columns, len(agents or people.names))
     return people
+
+
+def _warn_of_guessed_columns(kind: type[Auction], guessed: Guessed, file: str) -> None:
+    """A valuer's figures look just like a member's, and a share of the building like an option."""
+    key = "options" if "options" in kind.settings else "items"
+    role = "members" if guessed.are_members else key
+    names = listed(list(map(quoted, guessed.names)), _MOST_NAMES_SHOWN)
+    said = f"{names} were taken for the {role}, only because those columns hold numbers."
+    confirm = f"To confirm them, give {option('agents' if guessed.are_members else key)}."
+    warn(f"{file}: {said} Delete any that is something else, such as a valuation. {confirm}")
 
 
 def _number(value: Fraction) -> int | str:

@@ -48,6 +48,8 @@ def _doubt(
     own: Sequence[Fraction], sums: Sequence[Fraction], tops: Sequence[Fraction]
 ) -> str | None:
     """Say why a column may be no item, given the rows' `sums` and the columns' sorted `tops`."""
+    if not any(own):
+        return "everybody has 0 for it"
     if min(own) <= 0:
         return None
     if all(2 * amount == total for amount, total in zip(own, sums, strict=True)):

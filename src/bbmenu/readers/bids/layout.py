@@ -74,7 +74,7 @@ def rows_of_bidders(sheet: Sheet, sought: Sought) -> Layout:
     read += f"and the bids from {columns.headers(sheet, bids)}."
     used = Used(keys, bids, sought.options.needs_times)
     notes = [*sheet.notes, read, *account(sheet, used, sought.file)]
-    if sought.roster.agents is None and sought.options.name_column is None:
+    if sought.roster.agents is None:
         warn_of_other_members(sheet, names, sought, has_items_across=item is None)
     if item is not None or not sought.shape.is_a_list:  # `columns_of_bids` has seen to a grid.
         rivals = rival_amounts(sheet, used, is_asked=bool(sought.options.bid_columns))
@@ -128,7 +128,10 @@ def _has_bidders_across(sheet: Sheet, sought: Sought) -> bool:
         return is_pair and all(map(roster.has, first)) and not is_listed
     if roster.agents is not None:
         others = [at for at in every if not roster.has(sheet.header[at])]
-        is_listed = any(roster.has(cell) for at in others for cell in sheet.sample(at))
+        # Beside several members' columns, one like "Goes to" may name members as well.
+        are_several = len(every) - len(others) > 1
+        lists = [at for at in others if any(map(roster.has, sheet.sample(at)))]
+        is_listed = any(not are_several or _may_list_members(sheet, at) for at in lists)
         return len(others) < len(every) and not is_listed
     if is_a_list:
         items = Roster(sought.items)
@@ -138,6 +141,10 @@ def _has_bidders_across(sheet: Sheet, sought: Sought) -> bool:
     if any(columns.is_usual(header, ["bid"]) for header in sheet.header):
         return False
     return len(sheet.lines) == 1 and len(columns.amount_columns(sheet, ())) > 1
+
+
+def _may_list_members(sheet: Sheet, column: int) -> bool:
+    return column == label_column(sheet) or columns.names_people(sheet.header[column])
 
 
 def _column_per_bidder(sheet: Sheet, sought: Sought) -> Layout:

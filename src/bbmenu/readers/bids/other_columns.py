@@ -89,11 +89,14 @@ def warn_of_other_members(
     others = [at for at in others if len(set(sheet.sample(at))) > 1]
     others = [at for at in others if not columns.holds_numbers(sheet, at)]
     rivals = columns.usual_columns(sheet, "bidder", others)
-    if rivals:
+    if rivals and sought.options.name_column is None:
         fix = f"If that is meant, give {option('name_column', sheet.header[rivals[0]])}."
         said = f"{read}, though {columns.headers(sheet, rivals)} may name them."
         warn(f"{sought.file}: {said} {fix}")
     may_be_turned = sought.shape is BidShape.NAMED and has_items_across and not sought.items
     if may_be_turned and not columns.names_people(sheet.header[names[0]]):
-        fix = "If it is the other way round, write `item` in that cell. If not, write `name`."
+        drop = f", and drop {option('name_column')}" if sought.options.name_column else ""
+        fix = (
+            f"If it is the other way round, write `item` in that cell{drop}. If not, write `name`."
+        )
         warn(f"{sought.file}: {read}, and the items from the header. {fix}")

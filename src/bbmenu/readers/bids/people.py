@@ -16,7 +16,7 @@ from bbmenu.readers.bids.layout import has_things_down, label_column
 from bbmenu.readers.bids.namesakes import check_shared_addresses
 from bbmenu.readers.bids.options import SheetKeywords, SheetOptions
 from bbmenu.readers.bids.roster import Roster
-from bbmenu.readers.bids.sheet import read_bid_sheet
+from bbmenu.readers.bids.sheet import Guessed, read_bid_sheet
 from bbmenu.readers.bids.table import name_columns, names_in, open_bids
 from bbmenu.readers.sheets import columns, vocabulary
 from bbmenu.readers.sheets.account import Used, account
@@ -47,6 +47,7 @@ class People:
     notes: list[str] = field(default_factory=list)
     some_absent: bool = False
     held_to: SheetKeywords = field(default_factory=SheetKeywords)
+    guessed: Guessed | None = None
 
 
 def _is_a_person(cell: str) -> bool:
@@ -197,4 +198,5 @@ def _read(
         notes=found.notes,
         some_absent=len(found.names) < len(found.everybody),
         held_to=found.held_to,
+        guessed=found.guessed,
     )

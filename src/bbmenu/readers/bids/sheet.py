@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from bbmenu.base.errors import InputError, in_file, quoted
 from bbmenu.base.exact import Exact
@@ -31,8 +32,15 @@ from bbmenu.readers.bids.sought import BidShape, Sought
 from bbmenu.readers.bids.table import open_bids
 from bbmenu.readers.sheets.answers import Answers, checked_rule
 from bbmenu.readers.sheets.markers import is_no_bid
-from bbmenu.readers.sheets.sheet import Sheet
+from bbmenu.readers.sheets.sheet import Sheet, Turned
 from bbmenu.readers.text.source import Source
+
+
+class Guessed(NamedTuple):
+    """Columns that were taken for members, or for items, only because they hold numbers."""
+
+    names: list[str]
+    are_members: bool
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,7 @@ class NamedBids:
     everybody: list[str]  # also those whose row holds no bid
     held_to: SheetKeywords
     sellers: list[str] | None = None  # if the sheet tells
+    guessed: Guessed | None = None
 
     def by_name(self, as_lists: bool) -> dict[str, object]:
         """The bids as a spec would write them: a list each, or else one number each."""
@@ -173,7 +182,22 @@ def read_bid_sheet(
         everybody=everybody,
         held_to=held_to(layout, shape, rows.decimal),
         sellers=_sellers(layout, kept, bidders) if shape is BidShape.SIDES else None,
+        guessed=_guessed(layout, sought, everybody, amounts),
     )
+
+
+def _guessed(layout: Layout, sought: Sought, members: list[str], bids: Exact) -> Guessed | None:
+    """A form's grid shows which columns are items, and so do rows that all add up to one rent."""
+    if sought.options.bid_columns or layout.item is not None:
+        return None
+    if isinstance(layout.sheet, Turned):
+        return Guessed(members, are_members=True) if sought.roster.agents is None else None
+    if sought.shape is not BidShape.NAMED or sought.items:
+        return None
+    items = entry_names(layout.sheet, layout.bids)
+    is_a_form = items != [layout.sheet.header[at] for at in layout.bids]
+    share_a_total = len(bids) > 1 and len(bids.sum(1).distinct()) == 1
+    return None if is_a_form or share_a_total else Guessed(items, are_members=False)
 
 
 def _other_cells(layout: Layout, kept: Sequence[int]) -> dict[str, list[str]]:

@@ -160,10 +160,21 @@ def _one_name_column(sheet: Sheet, roster: Roster, taken: Sequence[int], place: 
             return columns.only_one(sheet, found, place)
         found = _likeliest_names(sheet, [at for at in among if at in text])
         if found:
-            return found[0] if sheet.headerless else columns.only_one(sheet, found, place)
+            return found[0] if sheet.headerless else _only_names(sheet, found, place)
         if among[:1] == [0] and (sheet.headerless or columns.is_aside(sheet.header[0])):
             return 0  # The names are numbers.
     raise InputError(place, f"no column holds names. {suggest('name', sheet.header)}")
+
+
+def _only_names(sheet: Sheet, found: Sequence[int], place: str) -> int:
+    """Ask which column holds the names. In a grid it may be none, if they stand in the header."""
+    try:
+        return columns.only_one(sheet, found, place)
+    except InputError as error:
+        if len(columns.amount_columns(sheet, found)) < 2:
+            raise
+        fix = "If the members stand in the header, head the column of their items `item`."
+        raise InputError(place, f"{error.problem} {fix}") from None
 
 
 def _likeliest_names(sheet: Sheet, text: list[int]) -> list[int]:

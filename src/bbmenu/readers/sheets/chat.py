@@ -43,7 +43,9 @@ def _entries(said: str) -> list[str]:
 
 def _lines(text: str) -> list[str]:
     """Chat programs put marks of direction, narrow spaces and wide colons into what is copied."""
-    plain = text.translate({0x200E: None, 0x202A: None, 0x202C: None, 0x202F: " ", 0xFF1A: ":"})
+    plain = text.translate(
+        {0x200E: None, 0x202A: None, 0x202C: None, 0x202F: " ", 0xA0: " ", 0x2011: "-", 0xFF1A: ":"}
+    )
     return [line.strip() for line in plain.split("\n")]
 
 

@@ -104,6 +104,8 @@ def _likeliest(readings: Sequence[Sequence[Header]]) -> Header | None:
             continues = at > 0 and widths[at - 1] == widths[at] and row.known == 1
             if continues and _has_number(rows[at - 1]) and _has_number(row):
                 row = replace(row, known=0)  # a bidder who is called "buyer" starts no table
+            if at == len(rows) - 1 > 0 and _has_number(row):
+                row = replace(row, known=0)  # Nor does a last row like `Total bid,147,141`.
             if _is_a_figure_above_a_header(row, rows[at + 1 : at + _ROWS_COMPARED]):
                 continue
             row = replace(row, title=rows[:at])
