@@ -441,3 +441,24 @@ def test_naming_a_column_does_not_show_which_way_round_a_grid_is(run, put):
 
 def test_one_row_of_quotes_may_be_labelled_like_a_header():
     assert people("Scope,Acme,Blue,Cox\nTOTAL BID,147,141,153\n").names == ["Acme", "Blue", "Cox"]
+
+
+def test_a_first_message_with_no_figure_is_not_dropped_in_silence():
+    with pytest.warns(InputWarning, match='line 1: "Ida: sixty" was passed over'):
+        people("Ida: sixty\nJon: 55\nKim: 40\n")
+    assert people("Bids for the desk\nJon: 55\nKim: 40\n").names == ["Jon", "Kim"]
+
+
+def test_a_bid_far_too_short_shows_that_it_ran_into_the_next_column():
+    with pytest.raises(InputError, match="B3 on line 3: 1,200 could be one amount"):
+        bids("name,bid,Flat\nann,950,101\nbob,1,200\ncy,875,305\n")
+    assert bids("name,bid,Flat\nann,950,101\nbob,80,200\ncy,875,305\n")["bob"] == [80]
+
+
+def test_words_among_dates_get_a_warning():
+    with pytest.warns(InputWarning, match='"Received" says "too late"'):
+        bids(beside("Received", "3 May 2030", "too late"))
+
+
+def test_a_sign_of_two_characters_is_no_scale():
+    assert people("name,Bid (R$)\nann,12\nbob,15\n").amounts == [12, 15]

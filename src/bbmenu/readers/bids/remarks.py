@@ -27,13 +27,17 @@ _FIGURE = re.compile(
 _BEFORE_A_NEW_AMOUNT = re.compile(
     rf"(?:^|[,.;!] |actually |please )(?:{vocabulary.NEW_AMOUNT})\W*$"
 )
+_CORRECT_IT = "If such words change a bid or take it back, correct the sheet."
 _AFTER_A_NEW_AMOUNT = re.compile(r"\W*(?:please|instead|thanks|sorry)?\W*")
 
 
 def check_remarks(sheet: Sheet, read: Sequence[int | None], rows: Rows, file: str) -> None:
     """Look at each column that was not `read`, once it is known which rows count."""
     for column, header in enumerate(sheet.header):
-        if column in read or columns.is_time(header):
+        if column in read:
+            continue
+        if columns.is_time(header):
+            _warn_of_words_for_a_time(sheet, column, rows, file)
             continue
         if columns.asks_who_takes_part(header):
             _check_taking_part(sheet, column, rows, file)
@@ -106,8 +110,14 @@ def _warn_of_words(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
     if True in answers.values() and False in answers.values():
         usual = {cell for cell, answer in answers.items() if answer}
     unusual = {cell for cell in counts.keys() - usual if not _needs_no_word(cell)}
-    fix = "If such words change a bid or take it back, correct the sheet."
-    _warn(sheet, column, _counted_rows(cells, unusual, rows), fix, file)
+    _warn(sheet, column, _counted_rows(cells, unusual, rows), _CORRECT_IT, file)
+
+
+def _warn_of_words_for_a_time(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
+    """Warn of a cell like "too late" among dates."""
+    cells = sheet.text([column])
+    wordy = {cell for cell in set(cells) if not re.search(r"\d", cell) and not _needs_no_word(cell)}
+    _warn(sheet, column, _counted_rows(cells, wordy, rows), _CORRECT_IT, file)
 
 
 def _needs_no_word(cell: str) -> bool:

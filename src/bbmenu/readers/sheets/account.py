@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from heapq import nsmallest
 
 from bbmenu.base.errors import InputError, listed, quoted
 from bbmenu.readers.sheets import columns, vocabulary
@@ -111,7 +112,8 @@ def _require_values(sheet: Sheet, read: Sequence[int]) -> None:
 def _require_whole_amounts(sheet: Sheet, column: int, *, is_beside_used: bool) -> None:
     """Refuse an unquoted 1,200, whose comma has pushed its last digits into the next column.
 
-    The signs are a row that has grown a cell, or digits that do not belong where they stand.
+    The signs are a row that has grown a cell, digits that do not belong where they stand,
+    or a bid that is far too short without them.
     """
     beside = column + 1
     has_room = not is_beside_used and beside < len(sheet.header)
@@ -125,11 +127,21 @@ def _require_whole_amounts(sheet: Sheet, column: int, *, is_beside_used: bool) -
         return
     strays = _out_of_place(sheet, beside, digits) if has_room else set()
     ragged = set(sheet.ragged)
-    for row, (head, tail) in enumerate(zip(sheet.text([column]), tails, strict=True)):
-        is_suspect = tail in strays or (tail in digits and row in ragged)
+    heads = sheet.text([column])
+    shortest = _far_shorter(heads) if has_room else None
+    for row, (head, tail) in enumerate(zip(heads, tails, strict=True)):
+        is_cut_short = head == shortest and len(digits.get(tail, "")) == 3
+        is_suspect = tail in strays or (tail in digits and row in ragged) or is_cut_short
         if is_suspect and _BEFORE_A_COMMA.fullmatch(head):
             problem = f"{head},{tail} could be one amount, or a bid and a note."
             raise InputError(sheet.place(row, column), f"{problem} {_QUOTE_IT} Or reword the note.")
+
+
+def _far_shorter(amounts: Sequence[str]) -> str | None:
+    """The amount that is at least two characters shorter than two or more others, if one is."""
+    shortest = nsmallest(3, filter(None, amounts), key=len)
+    is_apart = len(shortest) == 3 and len(shortest[0]) + 2 <= len(shortest[1])
+    return shortest[0] if is_apart else None
 
 
 def _out_of_place(sheet: Sheet, column: int, digits: dict[str, str]) -> set[str]:

@@ -10,6 +10,7 @@ from bbmenu.readers.sheets.header import Header
 from bbmenu.readers.sheets.markers import is_no_bid
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.currency import currencies
+from bbmenu.readers.text.decoding import warn
 
 _STAMP = r"\d[\d/.:, -]{2,25}?\d:\d\d(?::\d\d)?(?:\s?[AaPp][Mm])?|\d\d?:\d\d(?:\s?[AaPp][Mm])?"
 _LIST_MARK = r"[-*\u2022]|\d{1,3}[.)]"
@@ -118,6 +119,9 @@ def chat_sheet(text: str) -> Sheet:
             rows.append([message["time"] or message["bare_time"] or "", message["name"], *entries])
             lines.append(number)
         elif not rows and not re.search(r"\d", line):
+            if message and message["said"]:
+                said = f"{quoted(line)} was passed over as a title."
+                warn(f"line {number}: {said} If it is a bid, write it like ann: 40.")
             title.append(Header([line], number, number, 0))
         else:
             unread[number] = line

@@ -42,6 +42,8 @@ def _is_a_scale(unit: str) -> bool:
 def _has_an_unknown_unit(header: str) -> bool:
     """Say whether one unknown word stands in brackets with a currency, as in "(ezer HUF)"."""
     for unit in _IN_BRACKETS.findall(header[:300]):
+        if is_currency(unit.removeprefix("in ").removeprefix("em ")):
+            continue  # A sign such as R$ has two parts itself.
         parts = [part for part in re.findall(r"\w+|[^\w\s.,]", unit) if part not in _PLAIN_WORDS]
         if len(parts) == 2 and sum(map(is_currency, parts)) == 1 and not _is_a_scale(unit.lower()):
             return True
