@@ -87,12 +87,19 @@ def test_a_column_that_may_be_no_item_gets_a_warning(amounts, reason):
         assert people(text, "vote").columns == ["sea", "hills", "Muu"]
 
 
-@pytest.mark.parametrize("room", ["Moyenne", "Open plan", "Phone"])
+@pytest.mark.parametrize("room", ["Moyenne", "Open plan"])
 def test_an_item_between_two_others_may_be_called_like_a_figure(room):
     down = f"Chambre,Léa,Hugo\nGrande,600,640\n{room},510,480\nPetite,400,380\nTotal,1510,1500\n"
     across = f"Nom,Grande,{room},Total,Petite\nLéa,600,510,1110,400\nHugo,640,480,1120,380\n"
     for text in (down, across):
         assert people(text, "vote").columns == ["Grande", room, "Petite"]
+
+
+@pytest.mark.parametrize("header", ["Phone", "Average"])
+def test_another_such_column_between_items_is_passed_over_with_a_warning(header):
+    with pytest.warns(InputWarning, match=f'"{header}" holds numbers'):
+        found = people(f"name,a,{header},Total so far,b\nann,6,5,11,4\nbob,7,3,10,4\n", "vote")
+    assert found.columns == ["a", "b"]
 
 
 def test_at_the_edge_it_is_passed_over_with_a_warning():

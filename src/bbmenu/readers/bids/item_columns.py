@@ -98,21 +98,22 @@ def without_figures(sheet: Sheet, among: Sequence[int], beside: int = 0) -> list
 def _with_misleading_names(
     sheet: Sheet, items: Sequence[int], keys: Sequence[int], file: str
 ) -> list[int]:
-    """Add the items that are only called like something else, as "Open plan" or "Moyenne" are.
+    """Look for items among the columns that are headed like a figure, such as "Moyenne" or "Phone".
 
-    Such a column is an item where it stands between two others. Elsewhere it gets a warning.
+    Between two items, one with a room's name counts. Others that may be items get a warning.
     """
     found = list(items)
     doubtful = []
     for at, header in enumerate(sheet.header):
-        is_plain = not header or columns.is_time(header) or is_sum(name_key(header))
-        if at in keys or is_plain or not columns.is_aside(header):
+        is_a_sum = is_sum(name_key(header)) or columns.words(header)[:1] == ["total"]
+        if at in keys or not header or is_a_sum or not columns.is_aside(header):
             continue
         if not items or not columns.holds_numbers(sheet, at):
             continue
-        if items[0] < at < items[-1]:
+        is_between = items[0] < at < items[-1]
+        if is_between and columns.has_word(vocabulary.ALSO_ITEM_WORDS, header):
             found.append(at)
-        elif not columns.is_never_money(header):
+        elif is_between or not columns.is_never_money(header):
             doubtful.append(at)
     warn_of_amounts(sheet, doubtful, file)
     return sorted(found)

@@ -116,11 +116,12 @@ REFERENCE = "(?:no|num|number|lp|\\w*(?:nr|nummer|\u756a\u53f7))$"
 FIGURE_WORDS = {
     *("price", "prices", "cost", "value", "valuation", "insured", "appraised", "appraisal", "rent"),
     *("current", "budget", "reserve", "estimate", "winning", "highest", "lowest", "average", "bid"),
-    *("bids", "bidders", "offers", "goal", "target", "fee", "deposit", "increment", "threshold"),
-    *("shares", "income", "salary", "estimation"),
+    *("bids", "bidders", "offers", "estimation"),
     *f"sq|{_SIZE}|{_AREA_UNIT}".split("|"),
     *("preis", "wert", "miete", "prix", "valeur", "loyer", "precio", "valor", "alquiler", "prezzo"),
 }
+# These mostly label a figure. But a room may be the "Moyenne", or the "Open plan".
+ALSO_ITEM_WORDS = {"moyenne", "open"}
 # A name with a word that ends so may label a price. Many languages join such words together.
 PRICE_ENDING = (
     "pris|preis|prijs|gebot|cena|hinta|fiyati?|preco|pret|harga|minim[aoe]|"
@@ -130,6 +131,7 @@ PRICE_ENDING = (
 TERMS_WORDS = {
     *("deadline", "due", "closes", "closing", "date", "updated", "units", "note", "notes"),
     *("winner", "tbc", "tbd", "vacant", "landlord", "available"),
+    *("goal", "target", "fee", "deposit", "increment", "threshold"),
     *("frist", "stichtag", "echeance", "delai", "plazo", "scadenza", "prazo"),
 }
 # A name with these words may be a template's example. But so may a firm or a person be called.
