@@ -80,9 +80,14 @@ def people_in(
     return people
 
 
+def items_key(settings: Mapping[str, object]) -> str:
+    """The setting that names what members bid for. A vote calls those its options."""
+    return "options" if "options" in settings else "items"
+
+
 def _warn_of_guessed_columns(kind: type[Auction], guessed: Guessed, file: str) -> None:
     """A valuer's figures look just like a member's, and a share of the building like an option."""
-    key = "options" if "options" in kind.settings else "items"
+    key = items_key(kind.settings)
     role = "members" if guessed.are_members else key
     names = listed(list(map(quoted, guessed.names)), _MOST_NAMES_SHOWN)
     said = f"{names} were taken for the {role}, only because those columns hold numbers."

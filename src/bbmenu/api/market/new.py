@@ -21,7 +21,7 @@ from bbmenu.api.market.opened import Folder, Market, now
 from bbmenu.api.market.recorder import holds_key, key_file, new_key
 from bbmenu.api.market.status import MarketStatus, status_of
 from bbmenu.api.repair import load
-from bbmenu.api.starter import auction_from, names_in, people_in, setting_option
+from bbmenu.api.starter import auction_from, items_key, names_in, people_in, setting_option
 from bbmenu.auctions.auction import Auction
 from bbmenu.auctions.kinds import AUCTIONS
 from bbmenu.base import limits
@@ -201,7 +201,7 @@ def _require_confirmed(
     confirm: Confirm, plan: Plan, given: Mapping[str, str], *, are_members_given: bool
 ) -> None:
     """No rule tells every figure from a member's bid, so whoever knows the group has a look."""
-    key = "items" if "items" in plan.auction else "options"
+    key = items_key(plan.auction)
     items = plan.auction.get(key, [])
     is_a_guess = not are_members_given or (items and key not in given)
     if is_a_guess and not confirm(plan.members, items):

@@ -79,9 +79,7 @@ def _least_from(surplus: Exact, most_refund: Exact, lies: Lies, guess: Guess) ->
     hard = guess.hard
     own = lies.among(hard[lies.truth] | hard[lies.lie])
     optimum = solve_reduced(_program(surplus, most_refund, own, guess), ALLOWANCE)
-    assert (
-        optimum is not None
-    )  # Any allowed refunds are feasible, with a gain that is large enough.
+    assert optimum is not None  # Any allowed refunds are feasible, with a large enough gain.
     solved = optimum.point[:-1].reshape(-1, most_refund.shape[1])
     refunds = where(hard[:, None], solved[hard.cumsum() - 1], guess.refunds).compact()
     if (lies.gains_with(refunds) > optimum.bound).any():

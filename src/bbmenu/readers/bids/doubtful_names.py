@@ -4,7 +4,7 @@ A name's form is evidence in any language, and its words are in some.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 
 from bbmenu.base.errors import listed, quoted
 from bbmenu.readers.bids.namesakes import repeated_names
@@ -34,14 +34,22 @@ def doubtful_names(names: Sequence[str], bid_header: str) -> dict[str, set[str]]
     }
 
 
+def by_first_reason(
+    reasons: Mapping[str, Set[str]], names: Sequence[str]
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield each reason with those of the names that no earlier one holds for, in their order."""
+    explained: set[str] = set()
+    for reason, doubtful in reasons.items():
+        if own := [name for name in names if name in doubtful and name not in explained]:
+            yield reason, own
+        explained |= doubtful
+
+
 def warn_of_doubtful_names(names: Sequence[str], file: str) -> None:
     """Warn of such names in a roster, which has no amounts to go by."""
-    warned: set[str] = set()
-    for reason, doubtful in doubtful_names(names, "").items():
-        if own := [quoted(name) for name in names if name in doubtful and name not in warned]:
-            said = f"{listed(own)} counts as a member, though {reason}."
-            warn(f"{file}: {said} If it is none, delete it.")
-        warned |= doubtful
+    for reason, own in by_first_reason(doubtful_names(names, ""), names):
+        said = f"{listed(list(map(quoted, own)))} counts as a member, though {reason}."
+        warn(f"{file}: {said} If it is none, delete it.")
 
 
 def warn_of_bids_in_names(names: Sequence[str], file: str) -> None:

@@ -9,7 +9,11 @@ from heapq import nlargest, nsmallest
 from itertools import pairwise
 
 from bbmenu.base.errors import listed, quoted
-from bbmenu.readers.bids.doubtful_names import doubtful_names, warn_of_bids_in_names
+from bbmenu.readers.bids.doubtful_names import (
+    by_first_reason,
+    doubtful_names,
+    warn_of_bids_in_names,
+)
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.decoding import warn
 
@@ -44,13 +48,9 @@ def warn_of_doubtful_rows(
     }
     reasons |= {reason: {name for _, name, _ in own} for reason, own in by_amounts.items()}
     reasons["the row holds no bid"] = row_of.keys() - {name for _, name, _ in bids}
-    warned: set[str] = set()
-    for reason, doubtful in reasons.items():
-        names = sorted(doubtful - warned, key=row_of.__getitem__)
-        if names:
-            said = f"{listed(list(map(quoted, names)))} counts as a bidder, though {reason}."
-            warn(f"{file}: {sheet.row_place(row_of[names[0]])}: {said} If it is none, delete it.")
-        warned |= doubtful
+    for reason, names in by_first_reason(reasons, sorted(row_of, key=row_of.__getitem__)):
+        said = f"{listed(list(map(quoted, names)))} counts as a bidder, though {reason}."
+        warn(f"{file}: {sheet.row_place(row_of[names[0]])}: {said} If it is none, delete it.")
     if sheet.headerless:  # The comma of `Ann 40,50` parts no cells.
         warn_of_bids_in_names([name for _, name, _ in bids], file)
 

@@ -1,6 +1,5 @@
 """One person who has written her name in two ways, and would so become two members."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from difflib import SequenceMatcher
@@ -8,10 +7,10 @@ from itertools import combinations
 
 from bbmenu.base.errors import InputError, listed, option, quoted
 from bbmenu.readers.sheets.columns import words
+from bbmenu.readers.sheets.markers import is_email
 from bbmenu.readers.sheets.sheet import Sheet
 from bbmenu.readers.text.decoding import warn
 
-_ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
 _NEARLY_THE_SAME = 0.85  # "Jon" and "John" are above it, and "Maria" and "Mario" are below.
 _MOST_NAMES = 100  # Each is compared with all before it, and a larger group has namesakes anyway.
 
@@ -42,12 +41,12 @@ def check_shared_addresses(sheet: Sheet, names: Sequence[tuple[int, str]], file:
     Two spellings of one name are refused. Other names may be those of a couple.
     """
     for column in range(len(sheet.header)):
-        if not any(map(_ADDRESS.fullmatch, sheet.sample(column))):
+        if not any(map(is_email, sheet.sample(column))):
             continue
         cells = sheet.text([column])
         users: defaultdict[str, dict[str, int]] = defaultdict(dict)
         for row, name in names:
-            if _ADDRESS.fullmatch(cells[row]):
+            if is_email(cells[row]):
                 users[cells[row].casefold()].setdefault(name, row)
         for own in users.values():
             if len(own) > 1:

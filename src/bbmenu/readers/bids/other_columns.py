@@ -85,7 +85,7 @@ def warn_of_other_members(
         return
     read = f"the members were read from {sheet.header_place(names[0])} down"
     others = [at for at in range(len(sheet.header)) if at not in names]
-    others = [at for at in others if "mail" not in sheet.header[at].lower()]
+    others = [at for at in others if not columns.is_for_email(sheet.header[at])]
     others = [at for at in others if len(set(sheet.sample(at))) > 1]
     others = [at for at in others if not columns.holds_numbers(sheet, at)]
     rivals = columns.usual_columns(sheet, "bidder", others)

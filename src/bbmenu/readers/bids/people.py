@@ -64,16 +64,14 @@ def _persons(cells: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(roster.spelling(cell, "") for cell in kept))
 
 
-def _alternate_with_numbers(lines: Sequence[str]) -> bool:
-    return len(lines) > 3 and all(map(is_number, lines[::-2]))
-
-
 def _one_a_line(source: Source) -> People:
-    lines = [line.strip('"').strip() for _, line in filled_lines(source)]
+    placed = filled_lines(source)
+    lines = [line.strip('"').strip() for _, line in placed]
     if len(lines) < 2 or all(map(is_number, lines)):
         raise InputError(source.name, "it holds no names. Give a row per person, with her name.")
-    for place, line in filled_lines(source):
-        if is_number(line) and (currencies(line) or _alternate_with_numbers(lines)):
+    alternate_with_numbers = len(lines) > 3 and all(map(is_number, lines[::-2]))
+    for place, line in placed:
+        if is_number(line) and (currencies(line) or alternate_with_numbers):
             problem = f"{quoted(line)} is an amount with no name on its line."
             fix = "Write each bid on one line, like ann: 40."
             raise InputError(f"{source.name}: {place}", f"{problem} {fix}")
@@ -117,11 +115,12 @@ def _without_bids(source: Source, options: SheetOptions) -> People | None:
     ]
     with in_file(source.name):
         check_shared_addresses(sheet, rows, source.name)
-    warn_of_doubtful_names(_persons(cells), source.name)
+    members = _persons(cells)
+    warn_of_doubtful_names(members, source.name)
     _warn_of_unread_figures(sheet, names, source.name)
     empty = entry_names(sheet, [at for at in to_fill if columns.may_hold_a_bid(sheet.header[at])])
     read = f"Read the names from {columns.headers(sheet, names)}, and found no bids."
-    return People(_persons(cells), empty, notes=[read, *notes, *_example_notes(cells)])
+    return People(members, empty, notes=[read, *notes, *_example_notes(cells)])
 
 
 def _warn_of_unread_figures(sheet: Sheet, names: Sequence[int], file: str) -> None:

@@ -98,7 +98,7 @@ def _warn_of_words(sheet: Sheet, column: int, rows: Rows, file: str) -> None:
     Where the cells are yes and no, it is each no that may take a bid back.
     """
     header = sheet.header[column]
-    may_hold_more = columns.fits(vocabulary.THING, header) or "mail" in header.lower()
+    may_hold_more = columns.fits(vocabulary.THING, header) or columns.is_for_email(header)
     if columns.describes_a_member(header) and not may_hold_more:
         return
     cells = sheet.text([column])

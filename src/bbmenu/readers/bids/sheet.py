@@ -182,11 +182,13 @@ def read_bid_sheet(
         everybody=everybody,
         held_to=held_to(layout, shape, rows.decimal),
         sellers=_sellers(layout, kept, bidders) if shape is BidShape.SIDES else None,
-        guessed=_guessed(layout, sought, everybody, amounts),
+        guessed=_guessed(layout, sought, everybody, entries, amounts),
     )
 
 
-def _guessed(layout: Layout, sought: Sought, members: list[str], bids: Exact) -> Guessed | None:
+def _guessed(
+    layout: Layout, sought: Sought, members: list[str], items: list[str], bids: Exact
+) -> Guessed | None:
     """A form's grid shows which columns are items, and so do rows that all add up to one rent."""
     if sought.options.bid_columns or layout.item is not None:
         return None
@@ -194,7 +196,6 @@ def _guessed(layout: Layout, sought: Sought, members: list[str], bids: Exact) ->
         return Guessed(members, are_members=True) if sought.roster.agents is None else None
     if sought.shape is not BidShape.NAMED or sought.items:
         return None
-    items = entry_names(layout.sheet, layout.bids)
     is_a_form = items != [layout.sheet.header[at] for at in layout.bids]
     share_a_total = len(bids) > 1 and len(bids.sum(1).distinct()) == 1
     return None if is_a_form or share_a_total else Guessed(items, are_members=False)

@@ -136,7 +136,7 @@ def _first_and_last(sheet: Sheet, roster: Roster) -> list[int]:
     if roster.agents is None:
         others = [at for at in range(len(sheet.header)) if at not in pair]
         usual = columns.usual_columns(sheet, "bidder", others)
-        return [] if any("mail" not in sheet.header[at].lower() for at in usual) else pair
+        return [] if any(not columns.is_for_email(sheet.header[at]) for at in usual) else pair
     orders = (pair, pair[::-1])
     return next((each for each in orders if any(map(roster.has, names_in(sheet, each)))), [])
 
@@ -152,7 +152,7 @@ def _one_name_column(sheet: Sheet, roster: Roster, taken: Sequence[int], place: 
     for among in (holding, free):
         asking = [at for at in among if "name" in columns.words(sheet.header[at])]
         usual = columns.usual_columns(sheet, "bidder", among)
-        personal = [at for at in usual if "mail" not in sheet.header[at].lower()]
+        personal = [at for at in usual if not columns.is_for_email(sheet.header[at])]
         found = personal or asking or usual
         if found and _repeats(sheet, found[0]):  # A "Team" may stand beside its people's names.
             found = [at for at in asking if not _repeats(sheet, at)] or found

@@ -104,6 +104,11 @@ def is_for_notes(header: str) -> bool:
     return has_word(vocabulary.NOTE_WORDS, header)
 
 
+def is_for_email(header: str) -> bool:
+    """Say whether a header is like "Email" or "E-mail address"."""
+    return "mail" in header.lower()
+
+
 def asks_who_takes_part(header: str) -> bool:
     """Say whether a header is like "Still interested?" or "Opt out"."""
     return fits(vocabulary.TAKES_PART, header) or fits(vocabulary.STAYS_OUT, header)
@@ -116,7 +121,7 @@ def is_a_size_or_limit(header: str) -> bool:
 
 def may_hold_a_bid(header: str) -> bool:
     """Say whether an empty column may be waiting for bids, unlike "Notes", "Email" or "Total"."""
-    is_for_words = is_for_notes(header) or "mail" in header.lower() or is_time(header)
+    is_for_words = is_for_notes(header) or is_for_email(header) or is_time(header)
     return bool(header) and not is_for_words and not is_sum(name_key(header))
 
 

@@ -44,7 +44,8 @@ _EXAMPLES = re.compile(
     rf"(?:{_EXAMPLE})(?: row| only| bid)?$|{_EXAMPLE_LABEL}(?: ?:| [-\u2013\u2014] )"
     rf"|(?:e\.g\.|z\. ?b\.|for example),? |.*[(\[]{_EXAMPLE_LABEL}[)\]]|.* - (?:{_EXAMPLE})$"
 )
-_CONTACT_OR_TIME = re.compile(r"[^@\s]+@[^@\s]+|[\d\s+()./:T-]{7,}(?:[AaPp][Mm]|Z)?")
+_EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
+_TELEPHONE_OR_TIME = re.compile(r"[\d\s+()./:T-]{7,}(?:[AaPp][Mm]|Z)?")
 _ODD_SPACES = ("  ", *"\t\v\f\r\x1c\x1d\x1e\x1f")
 
 
@@ -81,9 +82,14 @@ def is_no_bid(cell: str) -> bool:
     return not is_an_error and (key in _MISSING or key in _NO_BID)
 
 
+def is_email(cell: str) -> bool:
+    """Say whether a cell is an email address."""
+    return _EMAIL.fullmatch(cell) is not None
+
+
 def is_contact_or_time(cell: str) -> bool:
     """Say whether a cell is an email address, a telephone number, a date or a time."""
-    return _CONTACT_OR_TIME.fullmatch(cell) is not None
+    return is_email(cell) or _TELEPHONE_OR_TIME.fullmatch(cell) is not None
 
 
 def is_sum(key: str) -> bool:
